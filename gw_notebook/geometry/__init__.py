@@ -1,0 +1,1 @@
+"""Networks, alignments, geodesics and tangent vectors."""

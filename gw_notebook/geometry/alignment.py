@@ -1,0 +1,191 @@
+"""Couplings between two networks, and the blow-ups that they define."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from functools import cached_property
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from .._types import Array, NetworkLike
+from ..errors import GWError, check_choice, check_integer
+from ..solver.plan import Plan, Solution
+from ..solver.search import EFFORTS, solve
+from . import checks
+from .convert import argument
+from .frozen import Frozen, read_only
+from .network import Network, blow_up, count, node_names
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Alignment(Frozen):
+    """A coupling between two networks, kept as its nonzero entries.
+
+    Entry k sends ``mass[k]`` from node ``source_index[k]`` to node ``target_index[k]``, and is
+    node k of both blow-ups.
+
+    Attributes:
+        distance: half the distortion of this coupling: an upper bound on the GW distance.
+        converged: whether the descent came to rest. It does not mean that the coupling is optimal.
+    """
+
+    source: Network
+    target: Network
+    source_index: Array
+    target_index: Array
+    mass: Array
+    distance: float
+    converged: bool
+
+    @cached_property
+    def coupling(self) -> Array:
+        """The (n, m) matrix whose marginals are the masses of the source and the target."""
+        return read_only(plan_of(self).dense(len(self.source), len(self.target)))
+
+    @cached_property
+    def lower_bound(self) -> float:
+        """No coupling gives a smaller distance. Computed when first asked for."""
+        from ..solver.bound import lower_bound
+
+        return min(lower_bound(self.source, self.target) / 2, self.distance)
+
+    @cached_property
+    def source_blowup(self) -> Network:
+        """The source with one node for each entry of the coupling."""
+        return blow_up(self.source, self.source_index, self.mass)
+
+    @cached_property
+    def target_blowup(self) -> Network:
+        """The target, blown up and aligned with ``source_blowup``."""
+        return blow_up(self.target, self.target_index, self.mass)
+
+    @cached_property
+    def node_distortion(self) -> Array:
+        """Each matched pair's part of the squared distortion; the parts sum to (2 · distance)².
+
+        ``np.bincount(a.source_index, a.node_distortion)`` gives it by source node.
+        """
+        rows, cols, mass = plan_of(self)
+        parts = np.zeros(len(mass))
+        step = max(1, 2**21 // len(mass))
+        for start in range(0, len(mass), step):
+            some = slice(start, start + step)
+            residual = self.source.matrix[rows[some]][:, rows]
+            residual -= self.target.matrix[cols[some]][:, cols]
+            residual *= residual
+            parts[some] += residual @ mass
+            parts += mass[some] @ residual
+        return read_only(parts * mass / 2)
+
+    def to_frame(self) -> pd.DataFrame:
+        """Who matches whom: ``source``, ``target``, ``mass`` and ``distortion``, a row a pair."""
+        import pandas as pd
+
+        source, target = node_names(self.source), node_names(self.target)
+        return pd.DataFrame(
+            {
+                "source": [source[i] for i in self.source_index],
+                "target": [target[j] for j in self.target_index],
+                "mass": self.mass.copy(),
+                "distortion": self.node_distortion.copy(),
+            }
+        )
+
+    def __repr__(self) -> str:
+        return (
+            f"<Alignment: {len(self.source)} to {count(len(self.target), 'node')}, "
+            f"{count(len(self.mass), 'pair')}, distance {self.distance:.4g}>"
+        )
+
+
+def align(
+    x: NetworkLike,
+    y: NetworkLike,
+    *,
+    relation: str = "adjacency",
+    measure: Any = None,
+    effort: str = "balanced",
+    init: Any = None,
+    seed: int = 0,
+) -> Alignment:
+    """Search for the coupling C of least distortion.
+
+        dis(C)² = Σ (X[i,k] − Y[j,l])² · C[i,j] · C[k,l],    distance = ½ · dis(C)
+
+    The problem is not convex, so the distance is an upper bound (Chowdhury and Needham 2020, §2).
+
+    Args:
+        x, y: networks of n and m nodes; anything that `as_network` takes.
+        relation, measure: passed to `as_network` for both.
+        effort: ``fast``, ``balanced`` or ``thorough``.
+        init: an (n, m) coupling or an Alignment to start from; the result is no worse than it.
+            With ``fast`` it is the only start.
+        seed: fixes the random starts.
+    """
+    source, target = argument("x", x, relation, measure), argument("y", y, relation, measure)
+    check_search(effort, seed)
+    start = None if init is None else _starting_plan(init, source, target)
+    return alignment_from(source, target, solve(source, target, effort, seed, start))
+
+
+def distance(
+    x: NetworkLike,
+    y: NetworkLike,
+    *,
+    relation: str = "adjacency",
+    measure: Any = None,
+    effort: str = "balanced",
+    init: Any = None,
+    seed: int = 0,
+) -> float:
+    """The distance of `align`'s coupling: ½ · dis, where POT's ``gw_dist`` is dis²."""
+    return align(
+        x, y, relation=relation, measure=measure, effort=effort, init=init, seed=seed
+    ).distance
+
+
+def check_search(effort: str, seed: int) -> None:
+    check_choice("effort", effort, EFFORTS)
+    check_integer("seed", seed, minimum=0)
+
+
+def alignment_from(source: Network, target: Network, solution: Solution) -> Alignment:
+    return Alignment(source, target, *solution.plan, solution.distortion / 2, solution.converged)
+
+
+def plan_of(alignment: Alignment) -> Plan:
+    return Plan(alignment.source_index, alignment.target_index, alignment.mass)
+
+
+def _starting_plan(init: Any, x: Network, y: Network) -> Plan:
+    if isinstance(init, Alignment):
+        init = init.coupling
+    coupling = checks.real_array(init.toarray() if hasattr(init, "tocsr") else init, "init")
+    p, q = x.measure, y.measure
+    if coupling.shape != (len(p), len(q)):
+        raise GWError(
+            f"init must have shape {(len(p), len(q))}, a row for each node of x and a column "
+            f"for each node of y; got {coupling.shape}."
+        )
+    if not (np.isfinite(coupling).all() and coupling.min() >= -1e-12):
+        raise GWError("init has a negative or non-finite entry. A coupling holds masses.")
+    coupling = np.maximum(coupling, 0)
+    rows, cols = coupling.sum(axis=1), coupling.sum(axis=0)
+    error = np.abs(rows - p).sum() + np.abs(cols - q).sum()
+    if error > 1e-3 or not (rows.all() and cols.all()):
+        raise GWError(
+            "init is not a coupling: its rows must sum to the masses of x and its columns to "
+            "those of y. Divide a permutation matrix by its size."
+        )
+    if error > 1e-13:
+        # Entropic solvers miss the marginals a little: trim the excess, then spread what lacks.
+        coupling *= np.minimum(1, p / rows)[:, None]
+        coupling *= np.minimum(1, q / coupling.sum(axis=0))
+        lack_p = np.maximum(0, p - coupling.sum(axis=1))
+        lack_q = np.maximum(0, q - coupling.sum(axis=0))
+        coupling += np.outer(lack_p, lack_q) / (lack_p.sum() or 1.0)
+    return Plan.from_dense(coupling)

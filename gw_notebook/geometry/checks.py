@@ -1,0 +1,150 @@
+"""Turn what users give into clean arrays, or say what is wrong with it."""
+
+from __future__ import annotations
+
+import functools
+from collections import Counter
+from collections.abc import Hashable, Iterable, Mapping, Sequence
+from typing import Any
+
+import numpy as np
+
+from .._types import Array
+from ..errors import GWError, brief
+from .frozen import read_only
+
+# Squares of larger entries overflow float64.
+LARGEST_ENTRY = 1e150
+
+
+def real_array(values: Any, what: str) -> Array:
+    """A float64, C-ordered copy."""
+    if type(values) is np.ndarray and values.dtype.kind in "fiub":
+        return values.astype(np.float64, order="C")
+    if isinstance(values, np.ma.MaskedArray) and values.dtype.kind in "fiub":
+        values = np.where(values.mask, np.nan, values.data)
+    try:
+        array = np.asarray(values)
+    except ValueError:
+        raise GWError(f"{what} is ragged: its rows must all have the same length.") from None
+    if array.dtype.kind == "c":
+        raise GWError(f"{what} is complex. Pass its real part or its absolute value.")
+    if array.dtype.kind not in "fiub":
+        for index, value in np.ndenumerate(np.asarray(values, dtype=object)):
+            if isinstance(value, str | complex) or not hasattr(value, "__float__"):
+                at = f" at {list(index)}" if index else ""
+                raise GWError(f"{what} must hold real numbers, but has {brief(value)}{at}.")
+    return np.array(array, dtype=np.float64, order="C")
+
+
+def square_matrix(values: Any) -> Array:
+    matrix = real_array(values.toarray() if hasattr(values, "tocsr") else values, "the matrix")
+    shape = matrix.shape
+    if matrix.size == 0:
+        raise GWError("the matrix is empty. A network needs at least one node.")
+    if len(shape) != 2 or shape[0] != shape[1]:
+        hint = {
+            2: " If its rows are points, use Network.from_points.",
+            3: " This looks like a stack of matrices: pick one.",
+        }.get(len(shape), "")
+        raise GWError(f"the matrix must be square, but has shape {shape}.{hint}")
+    return matrix
+
+
+def check_finite(matrix: Array, labels: Sequence[Hashable] | None = None) -> None:
+    if np.vdot(matrix, matrix) < LARGEST_ENTRY**2:
+        return
+    bad = np.argwhere(~(np.abs(matrix) <= LARGEST_ENTRY))
+    if len(bad) == 0:
+        return
+    i, k = bad[0]
+    entry = f"entry [{i}, {k}]" + (f" ({labels[i]!r} to {labels[k]!r})" if labels else "")
+    if np.isfinite(matrix[i, k]):
+        raise GWError(f"{entry} is {matrix[i, k]:g}, too large to square. Rescale the matrix.")
+    others = f", and {len(bad) - 1} more are not finite" if len(bad) > 1 else ""
+    value = "NaN" if np.isnan(matrix[i, k]) else "infinite"
+    raise GWError(f"{entry} is {value}{others}. Put a number there (0 for no edge).")
+
+
+def node_labels(labels: Iterable[Hashable], size: int) -> tuple[Hashable, ...]:
+    if isinstance(labels, str) or not isinstance(labels, Iterable):
+        raise GWError(f"labels must be a list with one label a node; got {brief(labels)}.")
+    plain = tuple(label.item() if isinstance(label, np.generic) else label for label in labels)
+    if len(plain) != size:
+        raise GWError(f"there are {len(plain)} labels for {size} nodes. Give one label a node.")
+    try:
+        hash(plain)
+    except TypeError:
+        raise GWError("labels must be hashable: use strings, numbers or tuples.") from None
+    return plain
+
+
+def distinct(labels: Sequence[Hashable]) -> list[Hashable]:
+    """Number the copies of a repeated label: ``(label, 0)``, ``(label, 1)``, ..."""
+    counts, taken = Counter(labels), set(labels)
+    next_copy: Counter[Hashable] = Counter()
+    names: list[Hashable] = []
+    for label in labels:
+        if counts[label] > 1:
+            while (label, next_copy[label]) in taken:
+                next_copy[label] += 1
+            label = (label, next_copy[label])
+            taken.add(label)
+        names.append(label)
+    return names
+
+
+def by_node(
+    values: Any, labels: Sequence[Hashable] | None, size: int, what: str, item: str = "node"
+) -> Any:
+    """Put a mapping or a pandas Series in node order; pass anything else through."""
+    if hasattr(values, "iloc") and values.ndim == 1:
+        by_position = labels is None or (
+            list(values.index) == list(range(size)) and set(labels) != set(range(size))
+        )
+        values = values.to_numpy() if by_position else values.to_dict()
+    if not isinstance(values, Mapping):
+        return values
+    nodes = labels or range(size)
+    for node in nodes:
+        if node not in values:
+            raise GWError(f"{what} has no value for {item} {node!r}. Give one for every {item}.")
+    return [values[node] for node in nodes]
+
+
+@functools.lru_cache(maxsize=256)
+def uniform(size: int) -> Array:
+    return read_only(np.full(size, 1 / size))
+
+
+def probabilities(values: Any, size: int, what: str, item: str) -> Array:
+    """Nonnegative numbers, one for each ``item``, scaled to sum to 1."""
+    masses = real_array(values, what)
+    if masses.ndim == 2 and 1 in masses.shape:
+        masses = masses.ravel()
+    if masses.shape != (size,):
+        got = f"{len(masses)} values" if masses.ndim == 1 else f"shape {masses.shape}"
+        raise GWError(f"{what} has {got} for {size} {item}s. Give one value a {item}.")
+    if not (masses.min() >= 0 and masses.max() < np.inf):
+        bad = int(np.argmin((masses >= 0) & (masses < np.inf)))
+        raise GWError(f"{what} is {masses[bad]:g} at {item} {bad}. Use finite values, 0 or more.")
+    if not masses.any():
+        raise GWError(f"{what} is 0 everywhere. At least one {item} needs a positive value.")
+    # Leave sums that are already 1 alone, so that a network survives a round trip exactly.
+    if masses.max() > 1 or abs(masses.sum() - 1) > 1e-14:
+        masses /= masses.max()
+        masses /= masses.sum()
+    return masses
+
+
+def coordinates(values: Any, what: str, size: int | None = None) -> Array:
+    points = real_array(values, what)
+    if points.ndim == 1:
+        points = points[:, None]
+    if points.ndim != 2 or points.size == 0 or size not in (None, len(points)):
+        rows = "one row a point" if size is None else f"one row for each of the {size} nodes"
+        raise GWError(f"{what} must have {rows}; got shape {points.shape}.")
+    if not np.isfinite(points).all():
+        row = np.argwhere(~np.isfinite(points))[0, 0]
+        raise GWError(f"{what} has NaN or infinity in row {row}. Correct or remove that row.")
+    return points

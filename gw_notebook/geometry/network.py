@@ -1,0 +1,208 @@
+"""The measure network."""
+
+from __future__ import annotations
+
+from collections.abc import Hashable, Iterable
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from .._types import Array
+from ..errors import GWError, warn
+from . import checks
+from .frozen import Frozen
+
+if TYPE_CHECKING:
+    import networkx as nx
+    import pandas as pd
+
+
+@dataclass(frozen=True, eq=False, repr=False, init=False)
+class Network(Frozen):
+    """A real square matrix with a mass on each node.
+
+    Args:
+        matrix: (n, n); entry [i, k] is the weight from node i to node k. It may be asymmetric,
+            signed, and nonzero on the diagonal.
+        measure: n masses, or a mapping from label to mass; uniform by default. They are scaled
+            to sum to 1, and nodes of mass 0 are dropped with a warning.
+        labels: n names for the nodes. They may repeat, as they do in a blow-up.
+        positions: (n, d) coordinates for drawing. They never affect a distance.
+        name: what pictures and tables call this network.
+    """
+
+    matrix: Array
+    measure: Array
+    labels: tuple[Hashable, ...] | None
+    positions: Array | None
+    name: str | None
+
+    def __init__(
+        self,
+        matrix: Any,
+        measure: Any = None,
+        *,
+        labels: Iterable[Hashable] | None = None,
+        positions: Any = None,
+        name: str | None = None,
+    ) -> None:
+        if type(matrix) is not np.ndarray and hasattr(matrix, "columns"):
+            from .adapters import frame_contents
+
+            matrix, frame_labels = frame_contents(matrix)
+            labels = frame_labels if labels is None else labels
+        matrix = checks.square_matrix(matrix)
+        size = len(matrix)
+        if labels is not None:
+            labels = checks.node_labels(labels, size)
+        checks.check_finite(matrix, labels)
+        if positions is not None:
+            positions = checks.by_node(positions, labels, size, "positions")
+            positions = checks.coordinates(positions, "positions", size)
+        if measure is None:
+            measure = checks.uniform(size)
+        else:
+            measure = checks.by_node(measure, labels, size, "measure")
+            measure = checks.probabilities(measure, size, "measure", "node")
+            if not measure.all():
+                kept = np.flatnonzero(measure)
+                nodes = labels or range(size)
+                warn(
+                    f"Dropped {size - len(kept)} of {size} nodes because their mass is 0 "
+                    f"(the first is {nodes[int(measure.argmin())]!r})."
+                )
+                matrix, measure = matrix[np.ix_(kept, kept)], measure[kept]
+                labels = tuple(nodes[i] for i in kept)
+                positions = None if positions is None else positions[kept]
+        _fill(self, matrix, measure, labels, positions, None if name is None else str(name))
+
+    @classmethod
+    def from_graph(
+        cls,
+        graph: nx.Graph,
+        *,
+        relation: str = "adjacency",
+        measure: Any = None,
+        weight: str | None = "weight",
+    ) -> Network:
+        """The network of any networkx graph; the options are those of `as_network`."""
+        from .adapters import is_graph
+        from .convert import as_network
+
+        if not is_graph(graph):
+            raise GWError(
+                f"graph must be a networkx graph, not {type(graph).__name__}. "
+                "as_network takes other inputs."
+            )
+        return as_network(graph, relation=relation, measure=measure, weight=weight)
+
+    @classmethod
+    def from_points(
+        cls,
+        points: Any,
+        measure: Any = None,
+        *,
+        metric: str = "euclidean",
+        labels: Iterable[Hashable] | None = None,
+        name: str | None = None,
+    ) -> Network:
+        """The distances between the rows of ``points`` (n, d), under a metric of scipy's pdist."""
+        from scipy.spatial.distance import pdist, squareform
+
+        points = checks.coordinates(points, "points")
+        try:
+            matrix = squareform(pdist(points, metric))
+        except (ValueError, TypeError) as error:
+            raise GWError(f"metric: {error}. Use one that scipy's pdist knows.") from None
+        return cls(matrix, measure, labels=labels, positions=points, name=name)
+
+    def to_graph(self, threshold: float = 0.0) -> nx.Graph:
+        """A networkx graph of the entries above ``threshold`` in absolute value.
+
+        It is directed if the matrix is asymmetric. Nodes carry ``mass`` and, if known, ``pos``;
+        edges carry ``weight``. Copies of a repeated label become ``(label, 0)``, ``(label, 1)``.
+        """
+        from .adapters import to_graph
+
+        return to_graph(self, threshold)
+
+    def to_frame(self) -> pd.DataFrame:
+        """The matrix, with the labels on both axes."""
+        import pandas as pd
+
+        index = pd.Index(list(node_names(self)), tupleize_cols=False)
+        return pd.DataFrame(self.matrix.copy(), index=index, columns=index)
+
+    def __len__(self) -> int:
+        return len(self.measure)
+
+    def __repr__(self) -> str:
+        name = f" {self.name!r}" if self.name else ""
+        kind = "symmetric" if is_symmetric(self.matrix) else "asymmetric"
+        return f"<Network{name}: {count(len(self), 'node')}, {kind}>"
+
+
+def _fill(
+    network: Network,
+    matrix: Array,
+    measure: Array,
+    labels: tuple[Hashable, ...] | None,
+    positions: Array | None,
+    name: str | None,
+) -> Network:
+    matrix.setflags(write=False)
+    measure.setflags(write=False)
+    if positions is not None:
+        positions.setflags(write=False)
+    network.__dict__.update(
+        matrix=matrix, measure=measure, labels=labels, positions=positions, name=name
+    )
+    return network
+
+
+def assemble(
+    matrix: Array,
+    measure: Array,
+    labels: tuple[Hashable, ...] | None = None,
+    positions: Array | None = None,
+    name: str | None = None,
+) -> Network:
+    """A Network of arrays that the package made itself: no checks, no copies."""
+    matrix, measure = np.ascontiguousarray(matrix), np.ascontiguousarray(measure)
+    return _fill(object.__new__(Network), matrix, measure, labels, positions, name)
+
+
+def with_matrix(network: Network, matrix: Array, name: str | None = None) -> Network:
+    """The same nodes with other weights."""
+    return assemble(matrix, network.measure, network.labels, network.positions, name)
+
+
+def with_name(network: Network, name: str | None) -> Network:
+    return with_matrix(network, network.matrix, name)
+
+
+def blow_up(network: Network, index: Array, mass: Array) -> Network:
+    """The network whose node k is a copy of node ``index[k]``, with mass ``mass[k]``."""
+    labels, positions = network.labels, network.positions
+    return assemble(
+        network.matrix[np.ix_(index, index)],
+        mass,
+        labels and tuple(labels[i] for i in index),
+        None if positions is None else positions[index],
+        network.name,
+    )
+
+
+def node_names(network: Network) -> tuple[Hashable, ...]:
+    """The labels, or the row numbers where there are none."""
+    return network.labels or tuple(range(len(network)))
+
+
+def is_symmetric(matrix: Array) -> bool:
+    """Symmetric up to rounding."""
+    return bool(np.abs(matrix - matrix.T).max() <= 1e-12 * np.abs(matrix).max())
+
+
+def count(number: int, noun: str) -> str:
+    return f"{number:,} {noun}" + ("" if number == 1 else "s")

@@ -1,0 +1,43 @@
+"""Carry matrices and coordinates across a coupling: the compressed log map."""
+
+from __future__ import annotations
+
+from typing import Any
+
+import numpy as np
+
+from .._types import Array
+from ..solver.plan import Plan
+
+PROJECTIONS = ("weighted", "uniform")
+
+
+def averaging(plan: Plan, n: int, m: int, projection: str = "weighted") -> Any:
+    """The (n, m) operator that gives each source node the average over its partners."""
+    rows, cols, mass = plan
+    share = mass if projection == "weighted" else np.ones(len(mass))
+    share = share / np.bincount(rows, share)[rows]
+    if n * m <= 4096:  # a sparse array costs more to build than such a product does
+        return Plan(rows, cols, share).dense(n, m)
+    from scipy.sparse import csr_array
+
+    return csr_array((share, cols, np.searchsorted(rows, np.arange(n + 1))), shape=(n, m))
+
+
+def project(matrix: Array, plan: Plan, n: int, projection: str = "weighted") -> Array:
+    """The target's matrix seen from the n source nodes: C Y Cᵀ / p pᵀ.
+
+    ``weighted`` is the L² projection; ``uniform`` ignores the masses, as the paper does.
+    """
+    if len(plan.rows) == n:
+        return matrix.take(plan.cols, axis=0).take(plan.cols, axis=1)
+    average = averaging(plan, n, len(matrix), projection)
+    return np.ascontiguousarray((average @ (average @ matrix).T).T)
+
+
+def superpose(points: Array, onto: Array, mass: Array) -> Array:
+    """``points`` moved, turned and perhaps mirrored to lie closest to ``onto``."""
+    centred, centre = points - mass @ points, mass @ onto
+    left, _, right = np.linalg.svd((centred.T * mass) @ (onto - centre))
+    moved: Array = centred @ (left @ right) + centre
+    return moved

@@ -1,0 +1,52 @@
+"""Ways to derive a network's matrix from an adjacency matrix."""
+
+from __future__ import annotations
+
+from collections.abc import Hashable, Sequence
+
+import numpy as np
+
+from .._types import Array
+from ..errors import GWError
+
+RELATIONS = ("adjacency", "shortest_path", "laplacian", "heat")
+
+
+def laplacian(adjacency: Array) -> Array:
+    """Out-degrees on the diagonal, less the adjacency matrix."""
+    matrix: Array = np.diag(adjacency.sum(axis=1)) - adjacency
+    return matrix
+
+
+def heat(adjacency: Array) -> Array:
+    """The heat kernel exp(-L) at time 1; scaling the weights scales the time."""
+    from scipy.linalg import expm
+
+    with np.errstate(over="ignore", invalid="ignore"):
+        kernel: Array = expm(-laplacian(adjacency))
+    if not np.isfinite(kernel).all():
+        raise GWError("the heat kernel overflows. Scale the weights down, or use another relation.")
+    return (kernel + kernel.T) / 2 if np.array_equal(adjacency, adjacency.T) else kernel
+
+
+def shortest_paths(lengths: Array, kept: Array, nodes: Sequence[Hashable]) -> Array:
+    """Path lengths, where ``lengths`` is infinite for no edge. Only ``kept`` nodes must connect."""
+    from scipy.sparse.csgraph import csgraph_from_dense, shortest_path
+
+    if lengths.min() < 0:
+        i, k = np.argwhere(lengths < 0)[0]
+        raise GWError(
+            f"shortest paths need lengths of 0 or more, but {nodes[i]!r} to {nodes[k]!r} is "
+            f"{lengths[i, k]:g}. Use the relation 'adjacency' for signed networks."
+        )
+    paths: Array = shortest_path(csgraph_from_dense(lengths, null_value=np.inf))
+    symmetric = np.array_equal(lengths, lengths.T)
+    paths[~np.outer(kept, kept)] = 0
+    if np.isinf(paths).any():
+        i, k = np.argwhere(np.isinf(paths))[0]
+        kind = "connected" if symmetric else "strongly connected"
+        raise GWError(
+            f"the graph is not {kind}: there is no path from {nodes[i]!r} to {nodes[k]!r}. "
+            f"Use the relation 'adjacency' or 'heat', or keep the largest {kind} component."
+        )
+    return np.minimum(paths, paths.T) if symmetric else paths

@@ -1,0 +1,1 @@
+"""The text of a line or cell, turned into one call of the public API."""

@@ -1,0 +1,116 @@
+"""The IPython side of the magics: registration, defaults, errors and warnings."""
+
+from __future__ import annotations
+
+import re
+import warnings
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from typing import Any
+
+from IPython.core.error import UsageError
+from IPython.core.magic import Magics, magics_class, needs_local_scope, no_var_expand
+from traitlets import Enum, Int, Unicode
+
+from ..errors import GWError, GWWarning
+from .commands import COMMANDS
+from .completion import register_completer
+from .display import register_formatters
+from .options import OPTIONS, flag, separate
+from .words import split
+
+
+@magics_class
+class GWMagics(Magics):
+    """Defaults of the gw_notebook magics: ``%config GWMagics.effort = "thorough"``."""
+
+    effort = Enum(OPTIONS["effort"].words, "balanced", help="Default --effort.").tag(config=True)
+    seed = Int(0, min=0, help="Default --seed.").tag(config=True)
+    relation = Enum(OPTIONS["relation"].words, "adjacency", help="Default --relation.").tag(
+        config=True
+    )
+    measure = Unicode(None, allow_none=True, help="Default --measure.").tag(config=True)
+    steps = Int(None, min=2, allow_none=True, help="Default --steps.").tag(config=True)
+    view = Enum(OPTIONS["view"].words, None, allow_none=True, help="Default --view.").tag(
+        config=True
+    )
+
+    def __init__(self, shell: Any) -> None:
+        super().__init__(shell)
+        for name, command in COMMANDS.items():
+            magic = self._magic(name)
+            self.magics["line"][name] = magic
+            if not command.arguments:
+                self.magics["cell"][name] = magic
+
+    def _magic(self, name: str) -> Callable[..., Any]:
+        def magic(
+            line: str, cell: str | None = None, local_ns: dict[str, Any] | None = None
+        ) -> Any:
+            title = f"%{name}" if cell is None else f"%%{name}"
+            try:
+                with _short_warnings(title):
+                    return self._run(name, line, cell, local_ns or {})
+            except GWError as error:
+                raise UsageError(f"{title}: {_in_flags(str(error), name)}") from None
+
+        magic.__name__ = magic.__qualname__ = name
+        magic.__doc__ = COMMANDS[name].help(name)
+        decorated: Callable[..., Any] = no_var_expand(needs_local_scope(magic))
+        return decorated
+
+    def _run(self, name: str, line: str, cell: str | None, local_ns: dict[str, Any]) -> Any:
+        command, parsed = COMMANDS[name], split(line)
+        words, texts = separate(parsed.words, command.options)
+        if "help" in texts:
+            print(command.help(name), end="")
+            return None
+        from .run import run
+
+        shell: Any = self.shell
+        # One merged copy: comprehensions see the locals, and nothing leaks into user variables.
+        namespace = {**shell.user_ns, **local_ns}
+        defaults = {key: getattr(self, key) for key in self.trait_names(config=True)}
+        result, bound = run(command, words, texts, cell, namespace, defaults)
+        if bound is not None:
+            shell.user_ns[bound] = result
+        return (
+            None if parsed.silenced and (cell is not None or self._stands_alone(line)) else result
+        )
+
+    def _stands_alone(self, line: str) -> bool:
+        """Whether the magic is a statement of its own, so that nothing receives its value."""
+        shell: Any = self.shell
+        running = shell.displayhook.exec_result
+        source = running.info.raw_cell if running else ""
+        return re.search(rf"^\s*%gw_\w+\s+{re.escape(line.strip())}\s*$", source, re.M) is not None
+
+
+def load(shell: Any) -> None:
+    shell.configurables[:] = [c for c in shell.configurables if type(c).__name__ != "GWMagics"]
+    shell.register_magics(GWMagics(shell))
+    register_completer(shell)
+    register_formatters(shell)
+
+
+def _in_flags(message: str, name: str) -> str:
+    """Spell a message that opens with a Python argument's name as the magic's user typed it."""
+    first = re.match(r"\w+(?=[ :])", message)
+    if first and first[0] in COMMANDS[name].options:
+        return flag(first[0]) + message[first.end() :]
+    return message
+
+
+@contextmanager
+def _short_warnings(title: str) -> Iterator[None]:
+    """Show our warnings as coming from the magic, not from a line of IPython's source."""
+    caught: list[warnings.WarningMessage] = []
+    try:
+        with warnings.catch_warnings(record=True) as caught:
+            warnings.simplefilter("always", GWWarning)
+            yield
+    finally:
+        for each in {str(w.message): w for w in caught}.values():
+            ours = issubclass(each.category, GWWarning)
+            place = (title, 1) if ours else (each.filename, each.lineno)
+            warnings.warn_explicit(each.message, each.category, *place)

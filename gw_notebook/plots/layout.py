@@ -1,0 +1,96 @@
+"""Where nodes go on the page."""
+
+from __future__ import annotations
+
+import numpy as np
+from scipy.linalg import eigh
+from scipy.sparse import csr_array
+from scipy.sparse.csgraph import shortest_path
+from scipy.spatial.distance import cdist
+
+from .._types import Array
+from ..geometry.projection import superpose
+
+
+def planar(positions: Array) -> Array:
+    """Two coordinates: padded if there is one, the two principal ones if there are more."""
+    if positions.shape[1] > 2:
+        centred = positions - positions.mean(axis=0)
+        positions = centred @ np.linalg.svd(centred, full_matrices=False)[2][:2].T
+    return np.pad(positions, ((0, 0), (0, 2 - positions.shape[1])))
+
+
+def mds(distances: Array, mass: Array) -> Array:
+    """Classical multidimensional scaling into the plane, weighted by mass."""
+    scale = np.abs(distances).max() or 1.0
+    squares = ((distances + distances.T) / (2 * scale)) ** 2
+    squares -= squares @ mass
+    squares -= (squares @ mass)[:, None]
+    root, size = np.sqrt(mass), len(mass)
+    values, vectors = eigh(
+        -squares * np.outer(root, root) / 2, subset_by_index=[max(0, size - 2), size - 1]
+    )
+    # Projecting, unlike dividing by the masses, keeps very light nodes in their place.
+    points = -squares @ (vectors * root[:, None]) / (2 * np.sqrt(np.maximum(values, 1e-12)))
+    points *= np.sign(points[np.abs(points).argmax(axis=0), range(len(values))]) * scale
+    return planar(points[:, ::-1])
+
+
+def is_distance_matrix(matrix: Array, slack: float = 0.05) -> bool:
+    """Roughly a metric, so that an embedding shows it fairly. Means of metrics pass too."""
+    top = matrix.max()
+    if len(matrix) < 3 or top <= 0 or matrix.min() < -slack * top:
+        return False
+    if np.abs(matrix - matrix.T).max() > slack * top or matrix.diagonal().mean() > 2 * slack * top:
+        return False
+    stops = np.linspace(0, len(matrix) - 1, min(len(matrix), 12)).astype(int)
+    return all((matrix > matrix[:, [k]] + matrix[k] + slack * top).mean() < 0.01 for k in stops)
+
+
+def graph_layout(matrix: Array, start: Array | None = None) -> Array:
+    """Stress majorisation on hop counts, scaled to radius 1.
+
+    From ``start`` it settles nearby, so that the two ends of a geodesic look alike.
+    """
+    size = len(matrix)
+    if size == 1:
+        return np.zeros((1, 2))
+    hops = _hops(matrix)
+    points = mds(hops, np.full(size, 1 / size)) if start is None else start * hops.max() / 2
+    # Nodes that begin at one spot would never part.
+    points = points + np.random.default_rng(0).normal(scale=0.05, size=(size, 2))
+    pull = np.divide(1, hops**2, out=np.zeros_like(hops), where=hops > 0)
+    solve = np.linalg.inv(np.diag(pull.sum(axis=1)) - pull + 1 / size)
+    pull *= hops
+    for _ in range(150 if size <= 100 else 40):
+        push = pull / np.maximum(cdist(points, points), 1e-9)
+        points = solve @ (push.sum(axis=1)[:, None] * points - push @ points)
+    points -= points.mean(axis=0)
+    unit: Array = points / np.linalg.norm(points, axis=1).max()
+    return unit
+
+
+def layout_beside(matrix: Array, index: Array, partners: Array, mass: Array) -> Array:
+    """A layout in which node ``index[k]`` lies near the point ``partners[k]``."""
+    centre = mass @ partners
+    radius = np.linalg.norm(partners - centre, axis=1).max() or 1.0
+    totals = np.bincount(index, mass)
+    start = np.column_stack([np.bincount(index, mass * c) / totals for c in (partners - centre).T])
+    points = graph_layout(matrix, start / radius) * radius
+    placed = np.empty_like(points)
+    placed[index] = superpose(points[index], partners, mass)
+    return placed
+
+
+def _hops(matrix: Array) -> Array:
+    """Hop counts along each node's strongest edges; separate components stay just out of reach."""
+    size = len(matrix)
+    strength = np.abs(matrix) + np.abs(matrix.T)
+    np.fill_diagonal(strength, 0)
+    linked = strength > 0
+    if len(np.unique(strength[linked])) > 1:
+        fourth = np.sort(strength, axis=1)[:, [-min(4, size)]]
+        linked &= strength >= np.maximum(fourth, strength.max(axis=1, keepdims=True) / 4)
+    hops: Array = shortest_path(csr_array(linked), directed=False, unweighted=True)
+    hops[np.isinf(hops)] = 0.75 * hops[np.isfinite(hops)].max() + 1
+    return hops

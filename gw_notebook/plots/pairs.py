@@ -1,0 +1,85 @@
+"""Figures of one network, and of two aligned ones."""
+
+from __future__ import annotations
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.image import AxesImage
+
+from .canvas import NotebookFigure, colour_bar, footnote, tidy
+from .colours import Scale
+from .draw import draw_frame, draw_matrix, plain
+from .scene import PairScene, Scene, shape_blend
+
+
+def network_figure(scene: Scene, title: str, view: str, threshold: float) -> NotebookFigure:
+    figure = NotebookFigure(4.2, 3.8)
+    ax = figure.subplots()
+    colour_bar(figure, draw_frame(ax, scene, view, threshold=threshold), [ax], "weight")
+    ax.set_title(plain(title, 44), fontsize=10)
+    footnote(figure, scene, view)
+    return figure
+
+
+def draw_path(ax: Axes, path: Scene, view: str, t: float, threshold: float) -> AxesImage | None:
+    frames = None if path.shapes is None else shape_blend(t, len(path.shapes))
+    return draw_frame(ax, path, view, (1 - t, t), frames, threshold)
+
+
+def geodesic_figure(
+    pair: PairScene, view: str, threshold: float, t: float | None, steps: int | None
+) -> NotebookFigure:
+    """A strip of frames; with t alone, the two ends and the frame at t."""
+    if t is not None and steps is None:
+        times = np.array([0, t, 1])
+    else:
+        times = np.linspace(0, 1, steps or 5)
+    columns = min(len(times), 7)
+    rows = -(-len(times) // columns)
+    figure = NotebookFigure(max(2.0 * columns, 7.5), max(2.0, 7.5 / columns) * rows + 0.8)
+    axes = list(figure.subplots(rows, columns, squeeze=False).flat)
+    for ax in axes[len(times) :]:
+        ax.set_axis_off()
+    for ax, time in zip(axes, times, strict=False):
+        image = draw_path(ax, pair.path, view, time, threshold)
+        ax.set_title(f"t = {time:.3g}", fontsize=9)
+    colour_bar(figure, image, axes, "weight")
+    figure.suptitle(f"Geodesic from {_between(pair)}: length {pair.distance:.4g}", fontsize=11)
+    footnote(figure, pair.path, view)
+    return figure
+
+
+def alignment_figure(pair: PairScene) -> NotebookFigure:
+    """The coupling, the two blown-up matrices and their difference."""
+    figure = NotebookFigure(12, 3.2)
+    left, first, second, right = figure.subplots(1, 4)
+    source, target = (plain(name, 20) for name in pair.names)
+    coupling = np.zeros((len(pair.source.mass), len(pair.target.mass)))
+    coupling[pair.rows, pair.cols] = pair.path.mass
+    scale = Scale(0, coupling.max(), 1, False)
+    image = draw_matrix(left, coupling, scale, cmap="Blues", aspect="auto")
+    left.set_box_aspect(1)
+    tidy(left, "Coupling", target, source)
+    left.spines[:].set_visible(True)
+    if max(coupling.shape) <= 20:
+        for axis, side in ((left.xaxis, pair.target), (left.yaxis, pair.source)):
+            axis.set_ticks(range(len(side.mass)), [plain(text, 12) for text in side.labels])
+        left.tick_params(labelsize=7, length=0)
+        left.tick_params(axis="x", rotation=90)
+    colour_bar(figure, image, [left], "mass")
+
+    start, end = (layer.blown_up() for layer in pair.path.layers)
+    draw_matrix(first, start, pair.path.scale)
+    colour_bar(figure, draw_matrix(second, end, pair.path.scale), [first, second], "weight")
+    change = draw_matrix(right, end - start, Scale.of(end - start, diverging=True))
+    colour_bar(figure, change, [right], "change in weight")
+    titles = (f"{source}, blown up", f"{target}, aligned", "Difference")
+    for ax, title in zip((first, second, right), titles, strict=True):
+        ax.set_title(title, fontsize=10)
+    figure.suptitle(f"Alignment of {_between(pair)}: distance {pair.distance:.4g}", fontsize=11)
+    footnote(figure, pair.path, "matrix")
+    return figure
+
+
+def _between(pair: PairScene) -> str:
+    return f"{plain(pair.names[0])} to {plain(pair.names[1])}"

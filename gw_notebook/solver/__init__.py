@@ -1,0 +1,1 @@
+"""Arrays in, coupling out: starts, descent, transport step and lower bound."""

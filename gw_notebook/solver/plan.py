@@ -1,0 +1,91 @@
+"""What the solver takes and gives."""
+
+from __future__ import annotations
+
+from typing import NamedTuple, Protocol
+
+import numpy as np
+
+from .._types import Array
+
+# Mass below this share of both its nodes is rounding error, not a match.
+NEGLIGIBLE = 1e-11
+
+
+class Space(Protocol):
+    """A square float64 matrix and positive node masses that sum to 1."""
+
+    @property
+    def matrix(self) -> Array: ...
+
+    @property
+    def measure(self) -> Array: ...
+
+
+class Plan(NamedTuple):
+    """A coupling as its nonzero entries, sorted by row and then by column."""
+
+    rows: Array
+    cols: Array
+    mass: Array
+
+    @classmethod
+    def from_dense(cls, coupling: Array) -> Plan:
+        floor = NEGLIGIBLE * np.minimum.outer(coupling.sum(axis=1), coupling.sum(axis=0))
+        rows, cols = np.divmod(np.flatnonzero(coupling > floor), coupling.shape[1])
+        return cls(rows, cols, coupling[rows, cols])
+
+    @classmethod
+    def from_entries(cls, rows: Array, cols: Array, mass: Array) -> Plan:
+        """Sort entries given in any order, adding up repeated ones."""
+        width = int(cols.max()) + 1
+        cells, slot = np.unique(rows.astype(np.int64) * width + cols, return_inverse=True)
+        return cls(cells // width, cells % width, np.bincount(slot, mass))
+
+    @classmethod
+    def in_order(cls, p: Array, q: Array) -> Plan:
+        """Match two lists of masses from first to last (the north-west corner rule)."""
+        (rows, cols), mass = overlay_intervals([p, q])
+        return cls(rows, cols, mass)
+
+    def dense(self, n: int, m: int) -> Array:
+        coupling = np.zeros((n, m))
+        coupling[self.rows, self.cols] = self.mass
+        return coupling
+
+    def transposed(self) -> Plan:
+        order = self.cols.argsort(kind="stable")
+        return Plan(self.cols[order], self.rows[order], self.mass[order])
+
+
+class Solution(NamedTuple):
+    """A coupling, its distortion (not squared), and whether its descent came to rest."""
+
+    plan: Plan
+    distortion: float
+    converged: bool
+
+
+def overlay_intervals(partitions: list[Array]) -> tuple[list[Array], Array]:
+    """Lay several partitions of one mass along an interval and cut wherever any of them does.
+
+    Returns, for each partition, the part that each piece lies in, and the pieces' masses.
+    """
+    left = [part.tolist() for part in partitions]
+    at = [0] * len(left)
+    pieces, masses = [], []
+    while all(i < len(part) for i, part in zip(at, left, strict=True)):
+        mass = min(part[i] for i, part in zip(at, left, strict=True))
+        pieces.append(at.copy())
+        masses.append(mass)
+        for k, part in enumerate(left):
+            part[at[k]] -= mass
+            if part[at[k]] <= NEGLIGIBLE * partitions[k][at[k]]:
+                at[k] += 1
+    # Parts lighter than the rounding error of the others are left over; they still need a piece.
+    last = pieces[-1]
+    for k, part in enumerate(left):
+        for i in range(last[k] + 1, len(part)):
+            pieces.append([*last[:k], i, *last[k + 1 :]])
+            masses.append(part[i])
+    return list(np.array(pieces, dtype=np.int64).T.copy()), np.array(masses)

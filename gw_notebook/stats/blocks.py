@@ -1,0 +1,79 @@
+"""Group a network's nodes into blocks whose averages fit it best."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from .._types import Array
+from ..geometry.network import Network
+
+MAX_STEPS = 100
+
+
+def best_blocks(network: Network, size: int, restarts: int, seed: int) -> Array:
+    """The block of every node, for ``size`` nonempty blocks numbered by first appearance."""
+    mass = network.measure
+    matrix = network.matrix - mass @ network.matrix @ mass
+    matrix /= np.abs(matrix).max() or 1.0
+    rng = np.random.default_rng(seed)
+    profiles = np.hstack([matrix, matrix.T]) * np.sqrt(np.r_[mass, mass])
+    fits = [
+        _improve(matrix, mass, _spread_out_blocks(profiles, mass, size, rng), size)
+        for _ in range(restarts)
+    ]
+    blocks, _ = max(fits, key=lambda fit: fit[1])
+    first = np.unique(blocks, return_index=True)[1]
+    numbered: Array = first.argsort().argsort()[blocks]
+    return numbered
+
+
+def _spread_out_blocks(profiles: Array, mass: Array, size: int, rng: np.random.Generator) -> Array:
+    """Greedy k-means++ on the nodes' rows and columns."""
+    norms = np.einsum("ij,ij->i", profiles, profiles)
+    nearest = np.full(len(mass), 4 * norms.max() + 1)
+    blocks = np.zeros(len(mass), dtype=np.int64)
+    free = np.ones(len(mass), dtype=bool)
+    for block in range(size):
+        odds = (mass * nearest + 1e-300) * free
+        tried = rng.choice(len(mass), 4, p=odds / odds.sum())
+        gaps = np.maximum(0, norms[tried, None] + norms - 2 * profiles[tried] @ profiles.T)
+        best = (np.minimum(gaps, nearest) @ mass).argmin()
+        blocks[free & (gaps[best] < nearest)] = block
+        blocks[tried[best]], free[tried[best]] = block, False
+        nearest = np.minimum(nearest, gaps[best])
+    return blocks
+
+
+def _improve(matrix: Array, mass: Array, blocks: Array, size: int) -> tuple[Array, float]:
+    """Move nodes to the blocks that fit them best while the explained square grows."""
+    nodes = np.arange(len(mass))
+    explained, misfit = _fit(matrix, mass, blocks, size)
+    for _ in range(MAX_STEPS):
+        wanted = misfit.argmin(axis=1)
+        gain = mass * (misfit[nodes, blocks] - misfit[nodes, wanted])
+        movers = np.argsort(-gain, kind="stable")[: np.count_nonzero(gain > 1e-15)]
+        # Each gain assumes that the other nodes stay, so fewer move if all together do harm.
+        while len(movers):
+            trial = blocks.copy()
+            trial[movers] = wanted[movers]
+            if np.bincount(trial, minlength=size).all():
+                fit = _fit(matrix, mass, trial, size)
+                if fit[0] > explained:
+                    blocks, (explained, misfit) = trial, fit
+                    break
+            movers = movers[: len(movers) // 2]
+        else:
+            break
+    return blocks, explained
+
+
+def _fit(matrix: Array, mass: Array, blocks: Array, size: int) -> tuple[float, Array]:
+    """The square that the block averages explain, and each node's misfit in each block."""
+    member = np.zeros((len(mass), size))
+    member[np.arange(len(mass)), blocks] = mass
+    weight = member.sum(axis=0)
+    outgoing, incoming = matrix @ member, matrix.T @ member
+    means = member.T @ outgoing / np.outer(weight, weight)
+    squares = means**2
+    misfit = (squares + squares.T) @ weight - 2 * (outgoing @ means.T + incoming @ means)
+    return float(weight @ squares @ weight), misfit

@@ -1,0 +1,55 @@
+"""The Fréchet functional and its gradient."""
+
+from __future__ import annotations
+
+from typing import Any
+
+import numpy as np
+
+from .._types import Array, NetworkLike
+from ..geometry import checks
+from ..geometry.alignment import Alignment, align
+from ..geometry.convert import argument, as_networks
+from ..geometry.network import Network
+from ..geometry.tangent import TangentVector, combine, log_along
+
+
+def frechet_loss(
+    z: NetworkLike, networks: Any, weights: Any = None, *, effort: str = "balanced", seed: int = 0
+) -> float:
+    """The weighted mean of ``distance(z, network)²``. Weights are scaled to sum to 1."""
+    alignments, shares = _align_all(z, networks, weights, effort, seed)
+    return float(shares @ np.square([a.distance for a in alignments]))
+
+
+def frechet_gradient(
+    z: NetworkLike, networks: Any, weights: Any = None, *, effort: str = "balanced", seed: int = 0
+) -> TangentVector:
+    """The gradient of `frechet_loss` at z: ½ · (z − the mean of the aligned networks).
+
+    It lives on the common refinement of z's blow-ups. The paper's 2 · (…) is the gradient of the
+    mean squared distortion, which is four times this loss.
+    """
+    alignments, shares = _align_all(z, networks, weights, effort, seed)
+    return combine([log_along(a) for a in alignments], -shares / 2)
+
+
+def input_weights(weights: Any, networks: list[Network]) -> Array:
+    """One weight a network, summing to 1. A mapping goes by the networks' names."""
+    if weights is None:
+        return checks.uniform(len(networks))
+    if isinstance(weights, dict):
+        weights = {str(key): value for key, value in weights.items()}
+    names = [network.name or str(i) for i, network in enumerate(networks)]
+    if hasattr(weights, "iloc") and not set(names) <= set(weights.index):
+        weights = weights.to_numpy()
+    values = checks.by_node(weights, names, len(networks), "weights", "network")
+    return checks.probabilities(values, len(networks), "weights", "network")
+
+
+def _align_all(
+    z: NetworkLike, networks: Any, weights: Any, effort: str, seed: int
+) -> tuple[list[Alignment], Array]:
+    base, inputs = argument("z", z), as_networks(networks)
+    shares = input_weights(weights, inputs)
+    return [align(base, y, effort=effort, seed=seed) for y in inputs], shares

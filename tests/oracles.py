@@ -1,0 +1,45 @@
+"""Independent answers, and random networks to ask them about."""
+
+import numpy as np
+import ot
+from hypothesis import strategies as st
+
+import gw_notebook as gw
+
+
+def fourfold(x, y, coupling):
+    """The squared distortion, straight from its definition."""
+    gaps = x[:, None, :, None] - y[None, :, None, :]
+    return np.einsum("ijkl,ij,kl->", gaps**2, coupling, coupling)
+
+
+def pot_distance(x, y):
+    x, y = gw.as_network(x), gw.as_network(y)
+    arrays = (x.matrix, y.matrix, x.measure, y.measure)
+    return np.sqrt(max(0, ot.gromov.gromov_wasserstein2(*map(np.array, arrays)))) / 2
+
+
+def random_network(rng, size, kind="signed", uniform=False):
+    matrix = rng.normal(size=(size, size))
+    if kind == "binary":
+        matrix = np.triu(matrix > 0.3, 1) * 1.0
+    if kind == "ties":
+        matrix = matrix.round()
+    elif kind != "signed":
+        matrix = matrix + matrix.T
+    return gw.Network(matrix, None if uniform else rng.uniform(0.1, 1, size))
+
+
+def relabelled(network, rng):
+    network = gw.as_network(network)
+    order = rng.permutation(len(network))
+    return gw.Network(network.matrix[np.ix_(order, order)], network.measure[order])
+
+
+networks = st.builds(
+    random_network,
+    st.integers(0, 2**32).map(np.random.default_rng),
+    st.integers(1, 7),
+    st.sampled_from(["signed", "symmetric", "binary", "ties"]),
+    st.booleans(),
+)

@@ -1,0 +1,57 @@
+"""The real data sets, which are not part of the project. Also used by the benchmarks."""
+
+import functools
+import os
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+import scipy.io
+from scipy.spatial.distance import cdist
+
+ROOT = Path(os.environ.get("GW_NOTEBOOK_DATA") or Path(__file__).parents[2] / "shared" / "data")
+
+
+@functools.cache
+def outlines():
+    return scipy.io.loadmat(ROOT / "planarShapes.mat")["planarShapes"].T
+
+
+def shapes(indices, seed=0):
+    """Distance matrices of MPEG-7 outlines, with the points shuffled."""
+    rng = np.random.default_rng(seed)
+    clouds = [rng.permutation(outlines()[i]) for i in indices]
+    return [cdist(points, points) for points in clouds]
+
+
+def tables(folder):
+    paths = sorted((ROOT / "connectomes" / folder).glob("*.csv"))
+    return [pd.read_csv(path, index_col=0) for path in paths]
+
+
+def worms():
+    return tables("celegans_witvliet")
+
+
+def mice():
+    with np.load(ROOT / "connectomes" / "mice" / "mice.npz") as data:
+        return data["matrices"], data["genotype"]
+
+
+@functools.cache
+def tu(name):
+    """Adjacency matrices, classes, and node attributes where there are any."""
+    stem = ROOT / "tu" / name / name
+    graph_of = np.loadtxt(f"{stem}_graph_indicator.txt", dtype=int) - 1
+    edges = np.loadtxt(f"{stem}_A.txt", delimiter=",", dtype=int) - 1
+    sizes = np.bincount(graph_of)
+    first = sizes.cumsum() - sizes
+    matrices = [np.zeros((size, size)) for size in sizes]
+    for u, v in edges:
+        g = graph_of[u]
+        matrices[g][u - first[g], v - first[g]] = 1
+    attributes = Path(f"{stem}_node_attributes.txt")
+    points = None
+    if attributes.exists():
+        points = np.split(np.loadtxt(attributes, delimiter=","), first[1:])
+    return matrices, np.loadtxt(f"{stem}_graph_labels.txt", dtype=int), points
