@@ -21,6 +21,13 @@ _HOMES = {
     "geometry.tangent": ("TangentVector", "exp_map", "injectivity_radius", "inner", "log_map"),
     "stats.frechet": ("frechet_gradient", "frechet_loss"),
     "stats.mean": ("FrechetMean", "frechet_mean"),
+    "stats.compression": ("Compression", "compress"),
+    "stats.tangent_space": ("TangentSpace",),
+    "stats.pca": ("TangentPCA", "tangent_pca"),
+    "stats.pairwise": ("pairwise_distances",),
+    "stats.clustering": ("Clustering", "kmeans"),
+    "progress": ("Progress", "partial_result"),
+    "_limits": ("limits",),
     "plots.figures": ("plot",),
 }
 _HOME_OF = {name: module for module, names in _HOMES.items() for name in names}

@@ -1,1 +1,140 @@
-"""Progress reporting."""
+"""Reports on long work, and what is kept when it is interrupted."""
+
+from __future__ import annotations
+
+import threading
+import time
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from typing import Any, NamedTuple, TypeAlias
+
+from .errors import GWError, brief
+
+# Work that ends sooner than this, in seconds, shows no bar.
+DELAY = 1.0
+
+
+class Progress(NamedTuple):
+    """What a ``progress=`` callback receives. ``total`` and ``loss`` are None where unknown."""
+
+    task: str
+    done: int
+    total: int | None
+    loss: float | None
+
+
+ProgressOption: TypeAlias = bool | Callable[[Progress], object] | None
+
+
+def text_bar(**options: Any) -> Any:
+    from tqdm import tqdm
+
+    return tqdm(**options)
+
+
+class _Local(threading.local):
+    reporter: Reporter | None = None
+
+
+_local = _Local()
+
+
+class Reporter:
+    """Shows one task. While it lasts, the tasks inside it stay silent.
+
+    Args:
+        counts_pulses: whether each finished descent counts as a step of this task.
+    """
+
+    make_bar: Callable[..., Any] = staticmethod(text_bar)  # a notebook puts its own here
+
+    def __init__(
+        self,
+        progress: ProgressOption,
+        task: str,
+        unit: str,
+        total: int | None = None,
+        counts_pulses: bool = False,
+    ) -> None:
+        check_progress(progress)
+        self.state, self.counts_pulses = Progress(task, 0, total, None), counts_pulses
+        self._option, self._unit, self._note = progress, unit, ""
+        self._bar: Any = None
+        self._next_draw = time.monotonic() + DELAY
+
+    def __enter__(self) -> Reporter:
+        self._outermost = _local.reporter is None
+        if self._outermost:
+            _local.reporter = self
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        if self._outermost:
+            _local.reporter = None
+        if self._bar is not None:
+            self._bar.close()
+
+    def advance(self, steps: int = 1, loss: float | None = None) -> None:
+        task, done, total, old_loss = self.state
+        self.state = Progress(task, done + steps, total, old_loss if loss is None else loss)
+        if callable(self._option):
+            self._option(self.state)
+        pulse()
+
+    def draw(self, note: str | None = None) -> None:
+        self._note = self._note if note is None else note
+        if self._option is not True or time.monotonic() < self._next_draw:
+            return
+        self._next_draw = time.monotonic() + 0.2
+        task, done, total, loss = self.state
+        if self._bar is None:
+            self._bar = Reporter.make_bar(
+                desc=task, total=total, initial=done, unit=f" {self._unit}", leave=False
+            )
+        self._bar.n = done
+        parts = ["" if loss is None else f"loss {loss:.6g}", self._note]
+        self._bar.set_postfix_str(", ".join(filter(None, parts)))
+
+
+def pulse(descents: int = 0, note: str | None = None) -> None:
+    """Keep this thread's bar alive from deep inside the work."""
+    reporter = _local.reporter
+    if reporter is not None and descents and reporter.counts_pulses:
+        reporter.advance(descents)
+    elif reporter is not None:
+        reporter.draw(note)
+
+
+def check_progress(progress: object) -> None:
+    if not (progress is None or isinstance(progress, bool) or callable(progress)):
+        raise GWError(f"progress must be True, False or a function; got {brief(progress)}.")
+
+
+_kept: list[Any] = []
+
+
+def partial_result() -> Any:
+    """The best result so far of the last mean, k-means or distance matrix that was interrupted.
+
+    Pass it as ``init=`` to the same call to continue.
+    """
+    if not _kept:
+        raise GWError("there is no partial result: nothing was interrupted after its first step.")
+    return _kept[0]
+
+
+@contextmanager
+def keeping(result_so_far: Callable[[], Any]) -> Iterator[None]:
+    """On an interrupt, keep the result so far, if there is one, and say where."""
+    try:
+        yield
+    except KeyboardInterrupt:
+        result = result_so_far()
+        if result is None:
+            raise
+        _kept[:] = [result]
+        interrupt = KeyboardInterrupt(
+            "The best result so far is gw_notebook.partial_result(). Pass it as init= to continue."
+        )
+        interrupt.result = result  # type: ignore[attr-defined]
+        raise interrupt from None

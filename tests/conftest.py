@@ -1,8 +1,11 @@
 import os
 
+import numpy as np
 import pytest
 import realdata
 from hypothesis import HealthCheck, settings
+
+import gw_notebook as gw
 
 settings.register_profile(
     "seeded",
@@ -13,6 +16,12 @@ settings.register_profile(
     suppress_health_check=[HealthCheck.too_slow],
 )
 settings.load_profile("seeded")
+
+
+def pytest_sessionstart():
+    # Compile once here, so that no notebook's output holds the notice.
+    gw.align(gw.Network([[0, 1], [2, 0]], [1, 2]), np.eye(3)).lower_bound  # noqa: B018
+    gw.align([[0, 1, 4], [2, 0, 1], [0, 0, 3]], np.tri(3), effort="thorough")
 
 
 @pytest.fixture(scope="session")

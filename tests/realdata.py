@@ -1,6 +1,7 @@
 """The real data sets, which are not part of the project. Also used by the benchmarks."""
 
 import functools
+import json
 import os
 from pathlib import Path
 
@@ -55,3 +56,11 @@ def tu(name):
     if attributes.exists():
         points = np.split(np.loadtxt(attributes, delimiter=","), first[1:])
     return matrices, np.loadtxt(f"{stem}_graph_labels.txt", dtype=int), points
+
+
+def qaplib():
+    """Name, A, B and the least Σ A[i,k]·B[π(i),π(k)] of each instance."""
+    for name, optimum in json.loads((ROOT / "qaplib" / "optima.json").read_text()).items():
+        numbers = np.array((ROOT / "qaplib" / f"{name}.dat").read_text().split(), dtype=float)
+        size = int(numbers[0])
+        yield name, *numbers[-2 * size**2 :].reshape(2, size, size), optimum

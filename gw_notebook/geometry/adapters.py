@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
+from .._limits import check_nodes
 from .._types import Array
 from ..errors import GWError, brief, check_number, did_you_mean, warn
 from . import checks
@@ -93,6 +94,7 @@ def to_graph(network: Network, threshold: float) -> nx.Graph:
 
 def frame_contents(frame: pd.DataFrame) -> tuple[Any, list[Hashable] | None]:
     """A frame's values, with the columns put in the order of the rows, and its labels."""
+    check_nodes(min(frame.shape))
     values, rows, cols = frame.to_numpy(), list(frame.index), list(frame.columns)
     if len(cols) == len(rows) + 1 and isinstance(values[:1, 0].tolist()[0] if rows else 0, str):
         raise GWError(

@@ -8,10 +8,12 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
+from .._limits import check_blowup
 from .._types import Array, NetworkLike
 from ..errors import GWError, check_choice, check_integer
-from ..solver.plan import Plan, Solution
-from ..solver.search import EFFORTS, solve
+from ..progress import ProgressOption, Reporter
+from ..solver import load_kernels, solve
+from ..solver.plan import EFFORTS, Plan, Solution
 from . import checks
 from .convert import argument
 from .frozen import Frozen, read_only
@@ -19,6 +21,8 @@ from .network import Network, blow_up, count, node_names
 
 if TYPE_CHECKING:
     import pandas as pd
+
+ROUNDING_REMEDY = "If the coupling is dense, geodesic(..., sparse=True) rounds it to a sparse one."
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -56,11 +60,13 @@ class Alignment(Frozen):
     @cached_property
     def source_blowup(self) -> Network:
         """The source with one node for each entry of the coupling."""
+        check_blowup(len(self.mass), ROUNDING_REMEDY)
         return blow_up(self.source, self.source_index, self.mass)
 
     @cached_property
     def target_blowup(self) -> Network:
         """The target, blown up and aligned with ``source_blowup``."""
+        check_blowup(len(self.mass), ROUNDING_REMEDY)
         return blow_up(self.target, self.target_index, self.mass)
 
     @cached_property
@@ -70,6 +76,8 @@ class Alignment(Frozen):
         ``np.bincount(a.source_index, a.node_distortion)`` gives it by source node.
         """
         rows, cols, mass = plan_of(self)
+        if len(mass) > 500 + 8 * (len(self.source) + len(self.target)):
+            return read_only(self._expanded_costs()[rows, cols] * mass)
         parts = np.zeros(len(mass))
         step = max(1, 2**21 // len(mass))
         for start in range(0, len(mass), step):
@@ -80,6 +88,17 @@ class Alignment(Frozen):
             parts[some] += residual @ mass
             parts += mass[some] @ residual
         return read_only(parts * mass / 2)
+
+    def _expanded_costs(self) -> Array:
+        """What each pair adds for a unit of mass; for dense couplings, where residuals are slow."""
+        p, q = self.source.measure, self.target.measure
+        centre = p @ self.source.matrix @ p
+        x, y = self.source.matrix - centre, self.target.matrix - centre
+        costs = sum(
+            (a**2 @ p)[:, None] + b**2 @ q - 2 * a @ self.coupling @ b.T
+            for a, b in ((x, y), (x.T, y.T))
+        )
+        return np.maximum(0, costs / 2)
 
     def to_frame(self) -> pd.DataFrame:
         """Who matches whom: ``source``, ``target``, ``mass`` and ``distortion``, a row a pair."""
@@ -111,6 +130,7 @@ def align(
     effort: str = "balanced",
     init: Any = None,
     seed: int = 0,
+    progress: ProgressOption = True,
 ) -> Alignment:
     """Search for the coupling C of least distortion.
 
@@ -125,11 +145,18 @@ def align(
         init: an (n, m) coupling or an Alignment to start from; the result is no worse than it.
             With ``fast`` it is the only start.
         seed: fixes the random starts.
+        progress: a bar after a second, False, or a function that takes a `Progress`.
     """
     source, target = argument("x", x, relation, measure), argument("y", y, relation, measure)
     check_search(effort, seed)
     start = None if init is None else _starting_plan(init, source, target)
-    return alignment_from(source, target, solve(source, target, effort, seed, start))
+    if progress is True and len(source) * len(target) < 2000 and effort != "thorough":
+        return alignment_from(source, target, solve(source, target, effort, seed, start))
+    load_kernels()
+    with Reporter(progress, "Coupling", "starts", counts_pulses=True) as reporter:
+        found = alignment_from(source, target, solve(source, target, effort, seed, start))
+        reporter.advance(loss=found.distance**2)
+    return found
 
 
 def distance(
@@ -141,10 +168,18 @@ def distance(
     effort: str = "balanced",
     init: Any = None,
     seed: int = 0,
+    progress: ProgressOption = True,
 ) -> float:
     """The distance of `align`'s coupling: ½ · dis, where POT's ``gw_dist`` is dis²."""
     return align(
-        x, y, relation=relation, measure=measure, effort=effort, init=init, seed=seed
+        x,
+        y,
+        relation=relation,
+        measure=measure,
+        effort=effort,
+        init=init,
+        seed=seed,
+        progress=progress,
     ).distance
 
 
@@ -188,4 +223,4 @@ def _starting_plan(init: Any, x: Network, y: Network) -> Plan:
         lack_p = np.maximum(0, p - coupling.sum(axis=1))
         lack_q = np.maximum(0, q - coupling.sum(axis=0))
         coupling += np.outer(lack_p, lack_q) / (lack_p.sum() or 1.0)
-    return Plan.from_dense(coupling)
+    return Plan.from_dense(coupling, p, q)

@@ -9,6 +9,7 @@ from typing import Any
 
 import numpy as np
 
+from .._limits import check_nodes
 from .._types import Array
 from ..errors import GWError, brief
 from .frozen import read_only
@@ -38,6 +39,11 @@ def real_array(values: Any, what: str) -> Array:
 
 
 def square_matrix(values: Any) -> Array:
+    known = getattr(values, "shape", (len(values),) * 2 if isinstance(values, list) else ())
+    if len(known) == 2 and known[0] == known[1]:
+        check_nodes(known[0])
+    elif hasattr(values, "tocsr"):
+        raise GWError(f"the matrix must be square, but has shape {known}.")
     matrix = real_array(values.toarray() if hasattr(values, "tocsr") else values, "the matrix")
     shape = matrix.shape
     if matrix.size == 0:

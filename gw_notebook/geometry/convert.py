@@ -8,6 +8,7 @@ from typing import Any
 
 import numpy as np
 
+from .._limits import check_nodes
 from .._types import Array, NetworkLike
 from ..errors import GWError, brief, check_choice, did_you_mean, named
 from . import checks, relations
@@ -151,6 +152,7 @@ def _graph_network(graph: Any, weight: str | None) -> Network:
     size = len(graph)
     if size == 0:
         raise GWError("the graph is empty. A network needs at least one node.")
+    check_nodes(size)
     rows, cols, values = graph_edges(graph, weight)
     matrix = np.zeros((size, size))
     np.add.at(matrix, (rows, cols), values)

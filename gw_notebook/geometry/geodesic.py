@@ -8,9 +8,12 @@ from typing import Any
 
 import numpy as np
 
+from .._limits import check_blowup
 from .._types import Array, NetworkLike
-from ..errors import check_integer, check_number
-from .alignment import Alignment, align
+from ..errors import check_integer, check_number, warn
+from ..progress import ProgressOption
+from ..solver import sparsify
+from .alignment import ROUNDING_REMEDY, Alignment, align, alignment_from, plan_of
 from .frozen import Frozen
 from .network import Network, assemble, count, node_names
 
@@ -21,9 +24,13 @@ class Geodesic(Frozen):
 
     ``g(0)`` and ``g(1)`` are the blow-ups, with their own labels. In between, a node's label is
     the pair (source label, target label), and its position moves in a straight line.
+
+    Attributes:
+        rounding_cost: how much longer ``sparse=True`` made the path.
     """
 
     alignment: Alignment
+    rounding_cost: float = 0.0
 
     @property
     def length(self) -> float:
@@ -67,11 +74,36 @@ def geodesic(
     effort: str = "balanced",
     init: Any = None,
     seed: int = 0,
+    sparse: bool = False,
+    progress: ProgressOption = True,
 ) -> Geodesic:
-    """The geodesic from x to y along `align`'s coupling (Chowdhury and Needham 2020, §3.1)."""
-    return Geodesic(
-        align(x, y, relation=relation, measure=measure, effort=effort, init=init, seed=seed)
+    """The geodesic from x to y along `align`'s coupling (Chowdhury and Needham 2020, §3.1).
+
+    Args:
+        sparse: round a dense coupling to one of fewer than n + m entries. The path is then longer
+            than the distance; a warning and ``rounding_cost`` say by how much.
+    """
+    found = align(
+        x,
+        y,
+        relation=relation,
+        measure=measure,
+        effort=effort,
+        init=init,
+        seed=seed,
+        progress=progress,
     )
+    source, target, entries = found.source, found.target, len(found.mass)
+    if not sparse or entries < len(source) + len(target):
+        check_blowup(entries, ROUNDING_REMEDY)
+        return Geodesic(found)
+    rounded = alignment_from(source, target, sparsify(source, target, plan_of(found)))
+    check_blowup(len(rounded.mass))
+    warn(
+        f"Rounded the coupling from {entries:,} to {len(rounded.mass):,} entries: "
+        f"the path has length {rounded.distance:.4g} instead of {found.distance:.4g}."
+    )
+    return Geodesic(rounded, max(0.0, rounded.distance - found.distance))
 
 
 def _between(start: Network, end: Network, t: float) -> Array | None:

@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
+from .._limits import check_nodes
 from .._types import Array
 from ..errors import GWError, warn
 from . import checks
@@ -111,6 +112,7 @@ class Network(Frozen):
         from scipy.spatial.distance import pdist, squareform
 
         points = checks.coordinates(points, "points")
+        check_nodes(len(points))
         try:
             matrix = squareform(pdist(points, metric))
         except (ValueError, TypeError) as error:

@@ -11,10 +11,12 @@ from typing import Any
 
 import numpy as np
 
+from .._limits import check_blowup
 from .._types import Array, NetworkLike
 from ..errors import GWError, check_number
+from ..progress import ProgressOption
 from . import checks
-from .alignment import Alignment, align
+from .alignment import ROUNDING_REMEDY, Alignment, align
 from .convert import argument
 from .frozen import Frozen
 from .network import Network, blow_up, count, with_matrix
@@ -100,9 +102,12 @@ def log_map(
     effort: str = "balanced",
     init: Any = None,
     seed: int = 0,
+    progress: ProgressOption = True,
 ) -> TangentVector:
     """The vector at ``base`` that points to y: the aligned y less the blown-up base."""
-    return log_along(align(argument("base", base), y, effort=effort, init=init, seed=seed))
+    return log_along(
+        align(argument("base", base), y, effort=effort, init=init, seed=seed, progress=progress)
+    )
 
 
 def exp_map(v: TangentVector) -> Network:
@@ -129,6 +134,7 @@ def injectivity_radius(x: NetworkLike) -> float:
 
 
 def log_along(a: Alignment) -> TangentVector:
+    check_blowup(len(a.mass), ROUNDING_REMEDY)
     rows, cols = a.source_index, a.target_index
     matrix = a.target.matrix[np.ix_(cols, cols)] - a.source.matrix[np.ix_(rows, rows)]
     return _vector(a.source, rows, a.mass, matrix)
@@ -159,7 +165,9 @@ def _refine(vectors: Sequence[TangentVector]) -> tuple[Array, Array, list[Array]
     vectors = [_at_origin_of(first, vector) for vector in vectors]
     if all(_same_blowup(first, vector) for vector in vectors):
         return first.index, first.mass, [np.arange(len(first.mass))] * len(vectors)
-    return common_refinement([(v.index, v.mass) for v in vectors], len(first.origin))
+    refined = common_refinement([(v.index, v.mass) for v in vectors], len(first.origin))
+    check_blowup(len(refined[1]), "TangentSpace keeps vectors at the base's own size.")
+    return refined
 
 
 def _at_origin_of(u: TangentVector, v: TangentVector) -> TangentVector:

@@ -8,15 +8,17 @@ for the weights coming in.
 from __future__ import annotations
 
 import math
+from functools import partial
 
 import numpy as np
 
 from .._types import Array
 from .plan import Plan, Space
-from .reference import transport
+from .problem import Problem
+from .threads import run_beside, serial_blas
 
 # Taken off the squared bound, at unit scale, so that rounding cannot lift it too high.
-ROUNDING = 1e-14
+ROUNDING = 1e-11
 
 
 def lower_bound(x: Space, y: Space) -> float:
@@ -30,8 +32,18 @@ def lower_bound(x: Space, y: Space) -> float:
     if not (np.array_equal(a, a.T) and np.array_equal(b, b.T)):
         costs.append(row_distances(a.T, b.T, p, q))
         costs.append((costs[0] + costs[1]) / 2)
-    best = max(float(np.vdot(cost, transport(-cost, p, q))) for cost in costs)
-    return float(scale) * math.sqrt(max(0.0, best - ROUNDING))
+    # Only the transport step is used, and it needs matrices that are not constant.
+    problem = Problem(np.eye(len(p)), np.eye(len(q)), p, q)
+
+    def least(cost: Array) -> float:
+        if problem.constant:
+            return float(p @ cost @ q) - 1e-15
+        rows, cols, mass = problem.vertex(-cost).plan
+        return float(cost[rows, cols] @ mass - ROUNDING * np.ptp(cost)) - 1e-15
+
+    with serial_blas:
+        best = max(run_beside([partial(least, cost) for cost in costs], 1))
+    return float(scale) * math.sqrt(max(0.0, best))
 
 
 def row_distances(x: Array, y: Array, p: Array, q: Array) -> Array:
@@ -41,9 +53,11 @@ def row_distances(x: Array, y: Array, p: Array, q: Array) -> Array:
         cross = (np.sort(x, axis=1)[:, rows] * mass) @ np.sort(y, axis=1)[:, cols].T
         distances: Array = (x**2 @ p)[:, None] + y**2 @ q - 2 * cross
         return distances
+    from .kernels.quantiles import squared_distances
+
     distances = np.empty((len(p), len(q)))
-    for i, u in enumerate(x.argsort(axis=1)):
-        for j, v in enumerate(y.argsort(axis=1)):
-            rows, cols, mass = Plan.in_order(p[u], q[v])
-            distances[i, j] = mass @ (x[i, u[rows]] - y[j, v[cols]]) ** 2
+    order = np.ascontiguousarray(y).argsort(axis=1)
+    others, levels = np.ascontiguousarray(np.take_along_axis(y, order, 1)), q[order].cumsum(axis=1)
+    for i, own in enumerate(x.argsort(axis=1)):
+        squared_distances(x[i, own], p[own].cumsum(), others, levels, distances[i])
     return distances

@@ -11,6 +11,8 @@ from .._types import Array
 # Mass below this share of both its nodes is rounding error, not a match.
 NEGLIGIBLE = 1e-11
 
+EFFORTS = ("fast", "balanced", "thorough")
+
 
 class Space(Protocol):
     """A square float64 matrix and positive node masses that sum to 1."""
@@ -30,10 +32,11 @@ class Plan(NamedTuple):
     mass: Array
 
     @classmethod
-    def from_dense(cls, coupling: Array) -> Plan:
-        floor = NEGLIGIBLE * np.minimum.outer(coupling.sum(axis=1), coupling.sum(axis=0))
-        rows, cols = np.divmod(np.flatnonzero(coupling > floor), coupling.shape[1])
-        return cls(rows, cols, coupling[rows, cols])
+    def from_dense(cls, coupling: Array, p: Array, q: Array, uniform: bool = False) -> Plan:
+        floor = NEGLIGIBLE * (min(p[0], q[0]) if uniform else np.minimum.outer(p, q))
+        cells = (coupling > floor).ravel().nonzero()[0]
+        rows, cols = np.divmod(cells, len(q))
+        return cls(rows, cols, coupling.take(cells))
 
     @classmethod
     def from_entries(cls, rows: Array, cols: Array, mass: Array) -> Plan:

@@ -7,16 +7,16 @@ import numpy as np
 from .._types import Array
 
 
-def twin_classes(matrix: Array, groups: Array | None = None) -> tuple[Array, Array]:
-    """Classes of nodes with equal rows and equal columns (and equal ``groups``, if given).
+def twin_classes(matrix: Array) -> tuple[Array, Array]:
+    """Classes of nodes with equal rows and equal columns.
 
     Returns the first node of each class, in order, and the class of each node.
     """
     values = matrix + 0  # -0.0 becomes 0.0
     columns = np.ascontiguousarray(values.T)
-    seen: dict[tuple[int, bytes, bytes], int] = {}
+    seen: dict[tuple[bytes, bytes], int] = {}
     classes = np.empty(len(values), dtype=np.int64)
     for i in range(len(values)):
-        key = (0 if groups is None else int(groups[i]), values[i].tobytes(), columns[i].tobytes())
+        key = (values[i].tobytes(), columns[i].tobytes())
         classes[i] = seen.setdefault(key, len(seen))
     return np.unique(classes, return_index=True)[1], classes

@@ -6,6 +6,7 @@ import numpy as np
 
 from .._types import Array
 from ..geometry.network import Network
+from ..progress import pulse
 
 MAX_STEPS = 100
 
@@ -17,10 +18,17 @@ def best_blocks(network: Network, size: int, restarts: int, seed: int) -> Array:
     matrix /= np.abs(matrix).max() or 1.0
     rng = np.random.default_rng(seed)
     profiles = np.hstack([matrix, matrix.T]) * np.sqrt(np.r_[mass, mass])
-    fits = [
-        _improve(matrix, mass, _spread_out_blocks(profiles, mass, size, rng), size)
-        for _ in range(restarts)
-    ]
+    # In a noisy or sparse network, blocks stand out only along the leading directions.
+    leading = rng.normal(size=(len(mass), min(len(mass), size + 8)))
+    for _ in range(4):
+        leading = np.linalg.qr(profiles @ (profiles.T @ leading))[0]
+    turn, strength, _ = np.linalg.svd(leading.T @ profiles, full_matrices=False)
+    denoised = (leading @ turn * strength)[:, :size]
+    fits = []
+    for restart in range(restarts):
+        first = _spread_out_blocks(profiles if restart % 3 == 1 else denoised, mass, size, rng)
+        fits.append(_improve(matrix, mass, first, size))
+        pulse(1)
     blocks, _ = max(fits, key=lambda fit: fit[1])
     first = np.unique(blocks, return_index=True)[1]
     numbered: Array = first.argsort().argsort()[blocks]

@@ -8,29 +8,46 @@ import numpy as np
 
 from .._types import Array, NetworkLike
 from ..geometry import checks
-from ..geometry.alignment import Alignment, align
+from ..geometry.alignment import Alignment, alignment_from, check_search
 from ..geometry.convert import argument, as_networks
 from ..geometry.network import Network
 from ..geometry.tangent import TangentVector, combine, log_along
+from ..progress import ProgressOption, Reporter
+from .fit import Inputs
+from .workers import Workers
 
 
 def frechet_loss(
-    z: NetworkLike, networks: Any, weights: Any = None, *, effort: str = "balanced", seed: int = 0
+    z: NetworkLike,
+    networks: Any,
+    weights: Any = None,
+    *,
+    effort: str = "balanced",
+    seed: int = 0,
+    n_jobs: int | None = None,
+    progress: ProgressOption = True,
 ) -> float:
     """The weighted mean of ``distance(z, network)²``. Weights are scaled to sum to 1."""
-    alignments, shares = _align_all(z, networks, weights, effort, seed)
+    alignments, shares = _align_all(z, networks, weights, effort, seed, n_jobs, progress)
     return float(shares @ np.square([a.distance for a in alignments]))
 
 
 def frechet_gradient(
-    z: NetworkLike, networks: Any, weights: Any = None, *, effort: str = "balanced", seed: int = 0
+    z: NetworkLike,
+    networks: Any,
+    weights: Any = None,
+    *,
+    effort: str = "balanced",
+    seed: int = 0,
+    n_jobs: int | None = None,
+    progress: ProgressOption = True,
 ) -> TangentVector:
     """The gradient of `frechet_loss` at z: ½ · (z − the mean of the aligned networks).
 
     It lives on the common refinement of z's blow-ups. The paper's 2 · (…) is the gradient of the
     mean squared distortion, which is four times this loss.
     """
-    alignments, shares = _align_all(z, networks, weights, effort, seed)
+    alignments, shares = _align_all(z, networks, weights, effort, seed, n_jobs, progress)
     return combine([log_along(a) for a in alignments], -shares / 2)
 
 
@@ -48,8 +65,18 @@ def input_weights(weights: Any, networks: list[Network]) -> Array:
 
 
 def _align_all(
-    z: NetworkLike, networks: Any, weights: Any, effort: str, seed: int
+    z: NetworkLike,
+    networks: Any,
+    weights: Any,
+    effort: str,
+    seed: int,
+    n_jobs: int | None,
+    progress: ProgressOption,
 ) -> tuple[list[Alignment], Array]:
     base, inputs = argument("z", z), as_networks(networks)
     shares = input_weights(weights, inputs)
-    return [align(base, y, effort=effort, seed=seed) for y in inputs], shares
+    check_search(effort, seed)
+    with Reporter(progress, "Loss", "passes", 1) as reporter, Workers(inputs, n_jobs) as workers:
+        fit = Inputs(workers, range(len(inputs)), shares, "weighted").fit(base, None, effort, seed)
+        reporter.advance(1, fit.loss)
+    return [alignment_from(base, *pair) for pair in zip(inputs, fit.solutions, strict=True)], shares

@@ -3,28 +3,42 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any
 
 import numpy as np
 
+from .._archive import PathLike
+from .._limits import check_nodes, limits
 from .._types import Array, NetworkLike
-from ..errors import ConvergenceWarning, GWError, check_integer, check_number, warn
-from ..geometry import checks
-from ..geometry.alignment import Alignment, alignment_from, check_search
+from ..errors import ConvergenceWarning, GWError, check_choice, check_integer, check_number, warn
+from ..geometry.alignment import Alignment, alignment_from, check_search, plan_of
 from ..geometry.convert import argument, as_networks
-from ..geometry.frozen import Frozen
+from ..geometry.frozen import Frozen, read_only
 from ..geometry.network import Network, assemble, count
-from ..geometry.projection import project
-from ..solver.plan import Solution
-from ..solver.search import distortion, refine, solve
+from ..geometry.projection import PROJECTIONS, project
+from ..progress import ProgressOption, Reporter, keeping
+from ..solver.plan import Plan
+from .checkpoint import Checkpoint, fingerprint
+from .fit import Fit, Inputs
 from .frechet import input_weights
-from .growth import blow_up_fully, split_best_nodes
-from .seeds import central_inputs, resized
+from .iteration import DONE, STEP_RULES, Settings, State, begin, iterate
+from .seeds import best_seed, central_inputs, mean_positions, resized
+from .workers import Workers
+
+# By default a mean may grow to this many times its largest input.
+GROWTH_FACTOR = 4
 
 
 @dataclass(frozen=True, eq=False, repr=False)
 class FrechetMean(Frozen):
-    """A mean network, with its loss at each iteration and its alignment to each input."""
+    """A mean network. It can stand wherever a network can.
+
+    Attributes:
+        history: the loss at the start and after each iteration; it never rises.
+        alignments: from the mean to each input.
+        weights: the inputs' weights, summing to 1.
+    """
 
     network: Network
     history: Array
@@ -34,11 +48,25 @@ class FrechetMean(Frozen):
 
     @property
     def loss(self) -> float:
+        """The weighted mean of the squared ``distances``."""
         return float(self.history[-1])
 
     @property
     def distances(self) -> Array:
+        """From the mean to each input."""
         return np.array([a.distance for a in self.alignments])
+
+    @cached_property
+    def spread(self) -> Array:
+        """For each entry of the mean, the root mean square of the aligned inputs' deviations."""
+        z, mass = self.network.matrix, self.network.measure
+        centre = mass @ z @ mass
+        squares = np.zeros_like(z)
+        for weight, a in zip(self.weights, self.alignments, strict=True):
+            y = a.target.matrix - centre
+            first, second = (project(power, plan_of(a), len(z)) for power in (y, y**2))
+            squares += weight * ((first - (z - centre)) ** 2 + np.maximum(0, second - first**2))
+        return read_only(np.sqrt(squares))
 
     def __repr__(self) -> str:
         state = "" if self.converged else ", not converged"
@@ -55,55 +83,152 @@ def frechet_mean(
     size: int | None = None,
     max_size: int | None = None,
     init: NetworkLike = None,
+    step: str = "full",
+    projection: str = "weighted",
+    max_iter: int = 300,
+    tol: float = 1e-4,
     relation: str = "adjacency",
     measure: Any = None,
     effort: str = "balanced",
     seed: int = 0,
-    max_iter: int = 200,
-    tol: float = 1e-4,
+    checkpoint: PathLike | None = None,
+    n_jobs: int | None = None,
+    progress: ProgressOption = True,
 ) -> FrechetMean:
-    """The network of least weighted mean squared distance to ``networks``."""
+    """Search for the network Z of least loss Σ weight · distance(Z, network)².
+
+    The loss is not convex, so this is a local minimum (Chowdhury and Needham 2020, §3.5).
+
+    Args:
+        networks: a list, dict, generator or 3-D array of anything that `as_network` takes.
+        weights: one for each network, or a mapping by name; equal by default.
+        size: exactly this many nodes, of equal mass or with the masses of ``init``.
+        max_size: otherwise nodes are split while that pays, up to this many. By default four
+            times the largest input.
+        init: the network to start from, taken as it is, or an earlier mean to continue. By default
+            an input near the centre of the others.
+        step: ``full`` steps to the mean of the aligned inputs, ``armijo`` backtracks where a full
+            step fails, ``momentum`` adds 0.9 of the last step where that helps.
+        projection: ``weighted`` averages a node's partners by mass; ``uniform``, as the paper.
+        max_iter, tol: stop after this many iterations, or when one gains less than this share.
+        relation, measure, effort, seed: as in `align`.
+        checkpoint: a file to keep the state in. The same call resumes from it.
+        n_jobs: the number of workers; all cores by default. It does not change the result.
+        progress: a bar after a second, False, or a function that takes a `Progress`.
+    """
     inputs = as_networks(networks, relation=relation, measure=measure)
     shares = input_weights(weights, inputs)
     check_search(effort, seed)
-    check_number("tol", tol, low=0)
-    z = central_inputs(inputs, shares)[0] if init is None else argument("init", init)
-    limit = check_integer("max_size", max_size or 4 * max(map(len, inputs)))
-    if size is not None:
-        limit = check_integer("size", size)
-        if init is not None and len(z) != size:
-            raise GWError(f"init has {len(z)} nodes but size is {size}. Leave one of them out.")
-    if init is None and (size is not None or len(z) > limit):
-        z = resized(z, checks.uniform(limit), seed)
-    found = [solve(z, y, effort, seed) for y in inputs]
-    history = [float(shares @ np.square([f.distortion / 2 for f in found]))]
-    converged = stalled = False
-    for _ in range(check_integer("max_iter", max_iter)):
-        plans, masses = [f.plan for f in found], z.measure
-        grown = blow_up_fully(plans, len(z), limit)
-        if stalled and grown is None and len(z) < limit:
-            grown = split_best_nodes(inputs, shares, masses, plans, limit - len(z), seed)
-        if history[-1] == 0 or (stalled and grown is None):
-            converged = True
-            break
-        if grown is not None:
-            _, masses, plans = grown
-        pairs = list(zip(inputs, plans, strict=True))
-        parts = [project(y.matrix, plan, len(masses)) for y, plan in pairs]
-        z = assemble(np.tensordot(shares, parts, 1), masses)
-        kept = [Solution(plan, distortion(z, y, plan), True) for y, plan in pairs]
-        found = [
-            min(k, refine(z, y, k.plan), key=lambda f: f.distortion)
-            for k, y in zip(kept, inputs, strict=True)
-        ]
-        history.append(
-            min(history[-1], float(shares @ np.square([f.distortion / 2 for f in found])))
-        )
-        stalled = history[-2] - history[-1] <= tol * history[-1]
-    if not converged:
+    check_choice("projection", projection, PROJECTIONS)
+    check_integer("max_iter", max_iter)
+    start = None if init is None else argument("init", init)
+    settings = Settings(
+        _size_limit(inputs, size, max_size, start),
+        check_choice("step", step, STEP_RULES),
+        effort,
+        int(seed),
+        check_number("tol", tol, low=0),
+    )
+    options = settings._asdict() | {
+        "size": size and int(size),
+        "projection": projection,
+        "weights": fingerprint(shares),
+        "init": start and fingerprint(start.matrix, start.measure),
+    }
+    file = Checkpoint(checkpoint, "frechet_mean", inputs, options)
+    saved = file.load()
+    state = None if saved is None else State.from_arrays(saved)
+
+    def so_far() -> FrechetMean | None:
+        if state is None:
+            return None
+        file.save(state.arrays, now=True)
+        return _result(state, inputs, shares, start)
+
+    reporter = Reporter(progress, "Mean", "iterations")
+    with keeping(so_far), reporter, Workers(inputs, n_jobs) as workers:
+        group = Inputs(workers, range(len(inputs)), shares, projection)
+        if state is None:
+            plans = _earlier_plans(init, inputs)
+            state = begin(_first_fit(group, settings, start, size is not None, plans), settings)
+        reporter.advance(len(state.history) - 1, state.fit.loss)
+        for following in iterate(state, group, settings):
+            if len(following.history) > max_iter + 1:
+                break
+            steps, state = len(following.history) - len(state.history), following
+            file.save(state.arrays)
+            if steps:
+                reporter.advance(steps, state.fit.loss)
+    file.save(state.arrays, now=True)
+    if state.move != DONE:
         warn(
-            f"The mean did not converge in {max_iter} iterations. Raise max_iter.",
+            f"The mean did not converge in {count(max_iter, 'iteration')}; this is the best so far. "
+            "Raise max_iter, or pass the result as init.",
             ConvergenceWarning,
         )
-    alignments = tuple(alignment_from(z, y, f) for y, f in zip(inputs, found, strict=True))
-    return FrechetMean(z, np.array(history), alignments, shares, converged)
+    return _result(state, inputs, shares, start)
+
+
+def _size_limit(
+    inputs: list[Network], size: int | None, max_size: int | None, start: Network | None
+) -> int:
+    if max_size is not None:
+        max_size = check_integer("max_size", max_size)
+    if size is not None:
+        size = check_integer("size", size)
+        check_nodes(size, "size: the mean")
+        if max_size is not None and size > max_size:
+            raise GWError(f"size is {size} but max_size is {max_size}. Leave one of them out.")
+        if start is not None and len(start) != size:
+            raise GWError(f"init has {len(start)} nodes but size is {size}. Leave one of them out.")
+        return size
+    if max_size is None:
+        max_size = GROWTH_FACTOR * max(map(len, inputs))
+        if len(inputs) == 2:  # room for their geodesic, even along a dense coupling
+            max_size = max(max_size, min(1000, len(inputs[0]) * len(inputs[1])))
+    elif start is not None and len(start) > max_size:
+        raise GWError(f"init has {len(start)} nodes but max_size is {max_size}. Raise max_size.")
+    return min(max_size, limits.max_nodes)
+
+
+def _earlier_plans(init: Any, inputs: list[Network]) -> list[Plan] | None:
+    """The couplings of an earlier mean, if they fit these inputs."""
+    if not isinstance(init, FrechetMean) or len(init.alignments) != len(inputs):
+        return None
+    pairs = zip(init.alignments, inputs, strict=True)
+    fits = all(np.array_equal(a.target.measure, y.measure) for a, y in pairs)
+    return [plan_of(a) for a in init.alignments] if fits else None
+
+
+def _first_fit(
+    group: Inputs,
+    settings: Settings,
+    start: Network | None,
+    exact_size: bool,
+    plans: list[Plan] | None,
+) -> Fit:
+    if start is None:
+        return best_seed(group, settings, exact_size)
+    if plans is None and np.ptp(start.matrix) == 0 and len(start) > 1:
+        # From a constant matrix every coupling ties, so structure in the data must choose.
+        guide = resized(
+            central_inputs(group.networks, group.weights)[0], start.measure, settings.seed
+        )
+        return group.fit(start, group.fit(guide, None, settings.effort, settings.seed).plans)
+    return group.fit(start, plans, settings.effort, settings.seed)
+
+
+def _result(
+    state: State, inputs: list[Network], shares: Array, start: Network | None
+) -> FrechetMean:
+    fit, labels = state.fit, None
+    if start is not None and start.labels is not None:
+        labels = tuple(start.labels[i] for i in state.origin)
+    elif fit.loss == 0 and inputs[0].labels and len(fit.plans[0].cols) == len(fit.network):
+        labels = tuple(inputs[0].labels[j] for j in fit.plans[0].cols)
+    positions = mean_positions(fit.network, fit.plans, inputs, shares)
+    if positions is None and start is not None and start.positions is not None:
+        positions = start.positions[state.origin]
+    z = assemble(fit.network.matrix, fit.network.measure, labels, positions, "mean")
+    alignments = tuple(alignment_from(z, *pair) for pair in zip(inputs, fit.solutions, strict=True))
+    return FrechetMean(z, np.array(state.history), alignments, shares, state.move == DONE)

@@ -2,16 +2,61 @@
 
 from __future__ import annotations
 
+from itertools import takewhile
+
 import numpy as np
 
 from .._types import Array
+from ..geometry import checks
 from ..geometry.network import Network, assemble
-from ..geometry.projection import averaging, project
+from ..geometry.projection import averaging, project, superpose
+from ..solver import refine
 from ..solver.plan import Plan
-from ..solver.search import refine
 from .blocks import best_blocks
+from .fit import Fit, Inputs
+from .iteration import STEP, Settings, begin, iterate
 
 LEVELS = (np.arange(24) + 0.5) / 24
+
+# Several seeds are tried while that costs no more than aligning this many cells in all.
+TRIAL_CELLS, MOST_SEEDS = 150_000, 6
+
+
+def best_seed(group: Inputs, settings: Settings, exact_size: bool) -> Fit:
+    """The fit of an input near the centre; of several, the one whose first steps end lowest."""
+    networks = group.networks
+    cells = sum(len(network) ** 2 + 1000 for network in networks)
+    trials = 1 if len(networks) <= 2 or settings.effort == "fast" else TRIAL_CELLS // cells
+    trials = int(np.clip(trials, 4 if settings.effort == "thorough" else 1, MOST_SEEDS))
+    fits = []
+    for z in central_inputs(networks, group.weights)[:trials]:
+        if exact_size or len(z) > settings.limit:
+            z = resized(z, checks.uniform(settings.limit), settings.seed)
+        fits.append(group.fit(z, None, settings.effort, settings.seed))
+        if trials == 1 or fits[-1].loss == 0:
+            return fits[-1]
+
+    def outlook(fit: Fit) -> float:
+        states = takewhile(lambda s: s.move == STEP, iterate(begin(fit, settings), group, settings))
+        return min((state.fit.loss for state in states), default=fit.loss)
+
+    return min(fits, key=outlook)
+
+
+def mean_positions(
+    z: Network, plans: list[Plan], inputs: list[Network], weights: Array
+) -> Array | None:
+    """The inputs' positions, carried to z's nodes, turned to face alike, and averaged."""
+    widths = {None if y.positions is None else y.positions.shape[1] for y in inputs}
+    if len(widths) > 1 or None in widths:
+        return None
+    clouds = [
+        averaging(p, len(z), len(y)) @ y.positions for p, y in zip(plans, inputs, strict=True)
+    ]
+    if len(clouds) == 1:
+        return clouds[0]
+    facing = clouds[int(weights.argmax())]
+    return sum(w * superpose(c, facing, z.measure) for w, c in zip(weights, clouds, strict=True))
 
 
 def signature(network: Network) -> Array:

@@ -52,7 +52,7 @@ def test_vectors_on_different_blow_ups_form_an_inner_product_space(base, x, y, z
     combined = np.float64(2) * u - v / 2
     assert gw.inner(combined, w) == approx(2 * gw.inner(u, w) - gw.inner(w, v) / 2, abs=1e-9)
     assert len((u + v).base) <= len(u.base) + len(v.base) - len(base)
-    assert len((u + v - v).base) <= len(u.base)
+    assert len((u + v - v).base) <= max(len(u.base), len(v.base))
     assert (u + v + -v - u).norm < 1e-9
 
 

@@ -7,7 +7,7 @@ from pytest import approx
 import gw_notebook as gw
 from gw_notebook.solver.bound import lower_bound, row_distances
 from gw_notebook.solver.plan import Plan
-from gw_notebook.solver.reference import score_gradient
+from gw_notebook.solver.problem import Problem
 
 
 @given(networks, networks)
@@ -15,7 +15,8 @@ def test_the_gradient_matches_finite_differences(x, y):
     coupling = np.outer(x.measure, y.measure)
     direction = Plan.in_order(x.measure, y.measure).dense(len(x), len(y)) - coupling
     ahead, behind = (fourfold(x.matrix, y.matrix, coupling + h * direction) for h in (1e-4, -1e-4))
-    slope = -2 * np.vdot(score_gradient(x.matrix, y.matrix, coupling), direction)
+    gradient = Problem(x.matrix, y.matrix, x.measure, y.measure).gradient(coupling)
+    slope = -4 * np.vdot(gradient, direction) * np.ptp(x.matrix) * np.ptp(y.matrix)
     assert slope == approx((ahead - behind) / 2e-4, abs=1e-8)
 
 

@@ -1,0 +1,222 @@
+"""k-means with Fréchet means as centres."""
+
+from __future__ import annotations
+
+from collections import deque
+from collections.abc import Iterable
+from dataclasses import dataclass
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from .._limits import check_nodes
+from .._types import Array
+from ..errors import ConvergenceWarning, GWError, check_integer, warn
+from ..geometry import checks
+from ..geometry.alignment import Alignment, alignment_from, check_search
+from ..geometry.convert import as_networks
+from ..geometry.frozen import Frozen
+from ..geometry.network import Network, assemble, count
+from ..progress import ProgressOption, Reporter, keeping
+from ..solver import solve
+from ..solver.plan import Solution
+from .fit import Inputs
+from .iteration import Settings, begin, iterate
+from .seeds import mean_positions, resized
+from .workers import Workers
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Clustering(Frozen):
+    """Networks in groups.
+
+    Attributes:
+        labels: each network's cluster, counted from 0.
+        centers: each cluster's mean.
+        alignments: from each network's centre to that network.
+        history: the loss after each iteration; it never rises.
+    """
+
+    labels: Array
+    centers: tuple[Network, ...]
+    alignments: tuple[Alignment, ...]
+    history: Array
+    converged: bool
+
+    @property
+    def loss(self) -> float:
+        """The mean of the squared ``distances``."""
+        return float(self.history[-1])
+
+    @property
+    def distances(self) -> Array:
+        """From each network to its centre."""
+        return np.array([a.distance for a in self.alignments])
+
+    def __repr__(self) -> str:
+        sizes = ", ".join(map(str, np.bincount(self.labels)[:8])) + ", …" * (len(self.centers) > 8)
+        state = "" if self.converged else ", not converged"
+        return f"<Clustering of {count(len(self.labels), 'network')}: sizes {sizes}; loss {self.loss:.4g}{state}>"
+
+
+class _Partition(NamedTuple):
+    centres: list[Network]
+    labels: Array
+    solutions: list[Solution]
+
+    @property
+    def squares(self) -> Array:
+        return np.square([solution.distortion / 2 for solution in self.solutions])
+
+
+def kmeans(
+    networks: Any,
+    k: int,
+    *,
+    size: int | None = None,
+    init: Any = None,
+    max_iter: int = 30,
+    relation: str = "adjacency",
+    measure: Any = None,
+    effort: str = "balanced",
+    seed: int = 0,
+    n_jobs: int | None = None,
+    progress: ProgressOption = True,
+) -> Clustering:
+    """Group networks into k clusters, by Lloyd's iteration from a greedy k-means++ start.
+
+    Args:
+        size: the number of nodes of every centre. By default each keeps that of its first member.
+        init: k networks to start from as centres, or an earlier Clustering to continue.
+        relation, measure, effort, seed, n_jobs, progress: as in `frechet_mean`.
+    """
+    inputs = as_networks(networks, relation=relation, measure=measure)
+    check_search(effort, seed)
+    check_integer("max_iter", max_iter)
+    if check_integer("k", k) > len(inputs):
+        raise GWError(
+            f"k is {k}, but there are only {count(len(inputs), 'network')}. Choose fewer."
+        )
+    if size is not None:
+        check_nodes(check_integer("size", size), "size: a centre")
+    centres = None if init is None else as_networks(getattr(init, "centers", init), "init")
+    if centres is not None and len(centres) != k:
+        raise GWError(f"init has {count(len(centres), 'centre')} but k is {k}. Give one a cluster.")
+
+    steps: deque[tuple[_Partition, tuple[float, ...]]] = deque(maxlen=1)
+    converged = False
+    reporter = Reporter(progress, "k-means", "iterations")
+    so_far = keeping(lambda: _result(inputs, *steps[0], False) if steps else None)
+    with so_far, reporter, Workers(inputs, n_jobs) as workers:
+        lloyd = _Lloyd(workers, size, effort, int(seed))
+        state = (
+            lloyd.spread_out(k)
+            if centres is None
+            else lloyd.assign(list(map(lloyd.sized, centres)))
+        )
+        history = (float(state.squares.mean()),)
+        while not converged and len(history) <= max_iter:
+            steps.append((state, history))
+            moved = lloyd.update(state)
+            state = lloyd.assign(moved.centres, moved)
+            converged = np.array_equal(state.labels, moved.labels)
+            history = (*history, min(history[-1], float(state.squares.mean())))
+            reporter.advance(1, history[-1])
+    if not converged:
+        warn(
+            f"k-means did not converge in {count(max_iter, 'iteration')}; this is the best so far. "
+            "Raise max_iter, or pass the result as init.",
+            ConvergenceWarning,
+        )
+    return _result(inputs, state, history, converged)
+
+
+class _Lloyd(NamedTuple):
+    workers: Workers
+    size: int | None
+    effort: str
+    seed: int
+
+    def sized(self, network: Network) -> Network:
+        if self.size in (None, len(network)):
+            return assemble(network.matrix, network.measure)
+        return resized(network, checks.uniform(self.size), self.seed)
+
+    def reach(self, centre: Network, members: Iterable[int]) -> list[Solution]:
+        found = self.workers.each(_solve, dict.fromkeys(members), centre, self.effort, self.seed)
+        return [solution for block in found for solution in block]
+
+    def offer(self, state: _Partition, cluster: int) -> _Partition:
+        """Move to one cluster every network that is closer to its centre."""
+        labels, solutions = state.labels.copy(), state.solutions.copy()
+        others = np.flatnonzero(labels != cluster).tolist()
+        for i, found in zip(others, self.reach(state.centres[cluster], others), strict=True):
+            if found.distortion < (1 - 1e-9) * solutions[i].distortion:
+                labels[i], solutions[i] = cluster, found
+        return _Partition(state.centres, labels, solutions)
+
+    def assign(self, centres: list[Network], state: _Partition | None = None) -> _Partition:
+        everyone = range(len(self.workers.networks))
+        if state is None:
+            state = _Partition(
+                centres, np.zeros(len(everyone), int), self.reach(centres[0], everyone)
+            )
+        for cluster in range(len(centres)):
+            state = self.offer(state, cluster)
+        for cluster in set(range(len(centres))) - set(state.labels.tolist()):
+            # An empty cluster takes the worst-fitting network that another can spare.
+            spare = np.bincount(state.labels)[state.labels] > 1
+            worst = int(np.where(spare, state.squares, -1).argmax())
+            state.centres[cluster] = state.centres[state.labels[worst]]
+            state.labels[worst] = cluster
+        return state
+
+    def spread_out(self, k: int) -> _Partition:
+        networks, rng = self.workers.networks, np.random.default_rng(self.seed)
+        state = self.assign([self.sized(networks[rng.integers(len(networks))])])
+        for cluster in range(1, k):
+            odds = state.squares + 1e-300
+            tried = np.unique(rng.choice(len(odds), 3 + int(np.log(k)), p=odds / odds.sum()))
+            grown = (
+                state._replace(centres=[*state.centres, self.sized(networks[i])]) for i in tried
+            )
+            state = min(
+                (self.offer(each, cluster) for each in grown), key=lambda s: s.squares.sum()
+            )
+        return state if len(set(state.labels.tolist())) == k else self.assign(state.centres, state)
+
+    def update(self, state: _Partition) -> _Partition:
+        """Move every centre to the mean of its cluster."""
+        centres, solutions = state.centres.copy(), state.solutions.copy()
+        for cluster, centre in enumerate(state.centres):
+            members = np.flatnonzero(state.labels == cluster).tolist()
+            group = Inputs(self.workers, members, checks.uniform(len(members)), "weighted")
+            settings = Settings(len(centre), "full", self.effort, self.seed, 1e-4)
+            start = begin(group.fit(centre, [solutions[i].plan for i in members]), settings)
+            fit = deque(iterate(start, group, settings), maxlen=1)[0].fit
+            centres[cluster] = fit.network
+            for i, solution in zip(members, fit.solutions, strict=True):
+                solutions[i] = solution
+        return _Partition(centres, state.labels, solutions)
+
+
+def _solve(
+    items: list[tuple[Network, None]], centre: Network, effort: str, seed: int
+) -> list[Solution]:
+    return [solve(centre, y, effort, seed) for y, _ in items]
+
+
+def _result(
+    inputs: list[Network], state: _Partition, history: tuple[float, ...], converged: bool
+) -> Clustering:
+    """Number the clusters in order of their first members."""
+    order = list(dict.fromkeys(state.labels.tolist()))
+    centres = []
+    for number, cluster in enumerate(order):
+        members, z = np.flatnonzero(state.labels == cluster), state.centres[cluster]
+        plans, shares = [state.solutions[i].plan for i in members], checks.uniform(len(members))
+        positions = mean_positions(z, plans, [inputs[i] for i in members], shares)
+        centres.append(assemble(z.matrix, z.measure, None, positions, f"centre {number}"))
+    labels = np.argsort(order)[state.labels]
+    alignments = map(alignment_from, [centres[label] for label in labels], inputs, state.solutions)
+    return Clustering(labels, tuple(centres), tuple(alignments), np.array(history), converged)

@@ -1,0 +1,78 @@
+"""The best network of a given size."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from .._types import Array, NetworkLike
+from ..errors import GWError, check_integer
+from ..geometry.alignment import Alignment, alignment_from, check_search
+from ..geometry.convert import argument
+from ..geometry.frozen import Frozen
+from ..geometry.network import Network, count, with_name
+from ..progress import ProgressOption, Reporter
+from ..solver import solution_of
+from ..solver.threads import serial_blas
+from .blocks import best_blocks
+from .seeds import merged
+
+RESTARTS = {"fast": 2, "balanced": 12, "thorough": 100}
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Compression(Frozen):
+    """A network of block averages. It can stand wherever a network can.
+
+    Attributes:
+        alignment: from the original to ``network``; each node goes whole to one block.
+    """
+
+    alignment: Alignment
+
+    @property
+    def network(self) -> Network:
+        return self.alignment.target
+
+    @property
+    def blocks(self) -> Array:
+        """For each original node, the node of ``network`` that stands for it."""
+        return self.alignment.target_index
+
+    def __repr__(self) -> str:
+        a = self.alignment
+        return f"<Compression: {len(a.source)} to {count(len(a.target), 'node')}, distance {a.distance:.4g}>"
+
+
+def compress(
+    x: NetworkLike,
+    size: int,
+    *,
+    relation: str = "adjacency",
+    measure: Any = None,
+    effort: str = "balanced",
+    seed: int = 0,
+    progress: ProgressOption = True,
+) -> Compression:
+    """Search for the network of ``size`` nodes, of any masses, that is closest to x.
+
+    For equal masses use ``frechet_mean([x], size=size)``. The options are those of `align`.
+    """
+    original = argument("x", x, relation, measure)
+    check_search(effort, seed)
+    if check_integer("size", size) > len(original):
+        raise GWError(
+            f"size is {size}, but x has only {count(len(original), 'node')}. Choose fewer."
+        )
+    with Reporter(progress, "Compression", "starts", counts_pulses=True), serial_blas:
+        whole = size == len(original)
+        blocks = (
+            np.arange(size) if whole else best_blocks(original, int(size), RESTARTS[effort], seed)
+        )
+        small, plan = merged(original, blocks)
+    small = with_name(small, count(size, "block"))
+    return Compression(
+        alignment_from(original, small, solution_of(original, small, plan.transposed()))
+    )

@@ -1,0 +1,154 @@
+"""The search for a mean, one resumable iteration at a time.
+
+It steps at a fixed size, keeping the couplings as warm starts. When that stalls it searches for
+couplings afresh; when that stalls too it splits nodes, and goes on while splitting pays.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Mapping
+from typing import NamedTuple
+
+import numpy as np
+
+from .._types import Array
+from ..geometry.network import Network, assemble, with_matrix
+from ..solver.plan import Plan
+from ..solver.twins import twin_classes
+from .fit import Fit, Inputs
+from .growth import blow_up_fully, split_best_nodes
+
+STEP_RULES = ("full", "armijo", "momentum")
+STEP, SEARCH, GROW, DONE = range(4)
+
+MOMENTUM, ARMIJO_SHARE, BACKTRACKS = 0.9, 1e-4, 6
+# A fresh search, or a round of splitting, is repeated if it lowers the loss by this share.
+SEARCH_PAYS, GROWTH_PAYS = 0.01, 0.02
+# Until the last search, steps end at this share whatever the tolerance.
+ROUGH_TOLERANCE = 1e-3
+
+
+class Settings(NamedTuple):
+    limit: int
+    step: str
+    effort: str
+    seed: int
+    tol: float
+
+
+class State(NamedTuple):
+    """All that the next iteration depends on.
+
+    Attributes:
+        origin: for each node, the node of the seed that it came from.
+        velocity: the last step, for momentum.
+        move: what comes next; ``after``, what follows once steps stall.
+        before_growth: the loss before the last round of splitting; 0 once splitting is over.
+    """
+
+    fit: Fit
+    history: tuple[float, ...]
+    origin: Array
+    velocity: Array
+    move: int
+    after: int
+    before_growth: float
+
+    def arrays(self) -> dict[str, Array]:
+        own = {name: np.asarray(value) for name, value in self._asdict().items() if name != "fit"}
+        return self.fit.arrays() | own
+
+    @classmethod
+    def from_arrays(cls, saved: Mapping[str, Array]) -> State:
+        return cls(
+            Fit.from_arrays(saved),
+            tuple(saved["history"].tolist()),
+            saved["origin"],
+            saved["velocity"],
+            int(saved["move"]),
+            int(saved["after"]),
+            float(saved["before_growth"]),
+        )
+
+
+def begin(fit: Fit, settings: Settings) -> State:
+    # The mean of two lies on their geodesic, which needs the whole blow-up at once.
+    two = len(fit.solutions) == 2 and blow_up_fully(fit.plans, len(fit.network), settings.limit)
+    origin = np.arange(len(fit.network))
+    return State(fit, (fit.loss,), origin, np.zeros(()), GROW if two else STEP, SEARCH, np.inf)
+
+
+def iterate(state: State, inputs: Inputs, settings: Settings) -> Iterator[State]:
+    """The state after each move, the last of which is DONE."""
+    while state.move != DONE:
+        if state.fit.loss == 0:
+            state = state._replace(move=DONE)
+        else:
+            state = {STEP: _step, SEARCH: _search, GROW: _grow}[state.move](state, inputs, settings)
+        yield state
+
+
+def _accept(state: State, fit: Fit) -> State:
+    return state._replace(fit=fit, history=(*state.history, fit.loss))
+
+
+def _step(state: State, inputs: Inputs, settings: Settings) -> State:
+    old, z = state.fit, state.fit.network
+    direction = old.target - z.matrix
+    promised = float(z.measure @ direction**2 @ z.measure) / 4
+    tol = settings.tol if state.after == DONE else max(settings.tol, ROUGH_TOLERANCE)
+    trials = [(direction, 0.0)]
+    if settings.step == "armijo":
+        lengths = 0.5 ** np.arange(BACKTRACKS)
+        trials = [(t * direction, 2 * ARMIJO_SHARE * t * promised) for t in lengths]
+    elif settings.step == "momentum" and state.velocity.ndim:
+        trials.insert(0, (direction + MOMENTUM * state.velocity, promised))
+    for change, wanted in trials if promised > 1e-12 * old.loss else []:
+        fit = inputs.fit(with_matrix(z, z.matrix + change), old.plans)
+        if fit.loss < old.loss - wanted:
+            state = _accept(state, fit)._replace(velocity=change)
+            if old.loss - fit.loss > tol * fit.loss:
+                return state
+            break
+    return state._replace(move=state.after, velocity=np.zeros(()))
+
+
+def _search(state: State, inputs: Inputs, settings: Settings) -> State:
+    old = state.fit
+    if settings.effort != "fast":
+        fit = inputs.fit(
+            old.network, old.plans, settings.effort, settings.seed + len(state.history)
+        )
+        state = _accept(state, fit) if fit.loss < old.loss else state
+    if old.loss - state.fit.loss > SEARCH_PAYS * old.loss:
+        return state._replace(move=STEP, after=SEARCH)
+    may_grow = state.before_growth > 0 and len(old.network) < settings.limit
+    return state._replace(move=STEP, after=GROW if may_grow else DONE)
+
+
+def _grow(state: State, inputs: Inputs, settings: Settings) -> State:
+    old, size = state.fit, len(state.fit.network)
+    grown = None
+    if old.loss < (1 - GROWTH_PAYS) * state.before_growth and size < settings.limit:
+        room = min(settings.limit - size, size // 2 + 1)
+        grown = blow_up_fully(old.plans, size, settings.limit) or split_best_nodes(
+            inputs.networks, inputs.weights, old.network.measure, old.plans, room, settings.seed
+        )
+    if grown is not None:
+        z, plans, kept = _without_twins(inputs.average(grown.plans, grown.measure), grown.plans)
+        fit = inputs.fit(z, plans)
+        if fit.loss < (1 - 1e-9) * old.loss:
+            origin = state.origin[grown.origin[kept]]
+            return _accept(state, fit)._replace(
+                origin=origin, move=STEP, after=GROW, before_growth=old.loss
+            )
+    searched = state.before_growth == np.inf and state.after == GROW
+    return state._replace(move=STEP, after=DONE if searched else SEARCH, before_growth=0.0)
+
+
+def _without_twins(z: Network, plans: list[Plan]) -> tuple[Network, list[Plan], Array]:
+    kept, classes = twin_classes(z.matrix)
+    if len(kept) < len(z):
+        z = assemble(z.matrix[np.ix_(kept, kept)], np.bincount(classes, z.measure))
+        plans = [Plan.from_entries(classes[rows], cols, mass) for rows, cols, mass in plans]
+    return z, plans, kept

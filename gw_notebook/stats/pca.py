@@ -1,0 +1,145 @@
+"""Principal components in the tangent space at the mean."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from .._limits import check_tangent
+from .._types import Array, NetworkLike
+from ..errors import GWError, check_integer, check_number
+from ..geometry.alignment import plan_of
+from ..geometry.convert import argument, as_networks
+from ..geometry.frozen import Frozen
+from ..geometry.network import Network, count, with_matrix
+from ..geometry.projection import project
+from ..progress import ProgressOption
+from ..solver.plan import Plan
+from ..solver.threads import serial_blas
+from .frechet import input_weights
+from .mean import frechet_mean
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class TangentPCA(Frozen):
+    """The main ways in which networks differ from their mean.
+
+    Attributes:
+        components: (components, k, k) changes to the mean's weights, each of tangent norm 1.
+        explained_variance: the variance of the scores along each component.
+        explained_variance_ratio: its share of the variance of the compressed log maps.
+        scores: (networks, components).
+        networks: the inputs.
+    """
+
+    mean: Network
+    components: Array
+    explained_variance: Array
+    explained_variance_ratio: Array
+    scores: Array
+    networks: tuple[Network, ...]
+
+    def at(self, component: int, sigmas: float) -> Network:
+        """The mean, moved by that many standard deviations along a component (counted from 0)."""
+        if check_integer("component", component, minimum=0) >= len(self.components):
+            raise GWError(
+                f"component must be from 0 to {len(self.components) - 1}; got {component}."
+            )
+        length = check_number("sigmas", sigmas) * np.sqrt(self.explained_variance[component])
+        return with_matrix(self.mean, self.mean.matrix + length * self.components[component])
+
+    def __repr__(self) -> str:
+        return (
+            f"<TangentPCA of {count(len(self.networks), 'network')}: "
+            f"{count(len(self.components), 'component')}, "
+            f"{self.explained_variance_ratio.sum():.0%} of the variance>"
+        )
+
+
+def tangent_pca(
+    networks: Any,
+    n_components: int | None = None,
+    *,
+    weights: Any = None,
+    size: int | None = None,
+    max_size: int | None = None,
+    init: NetworkLike = None,
+    projection: str = "weighted",
+    relation: str = "adjacency",
+    measure: Any = None,
+    effort: str = "balanced",
+    seed: int = 0,
+    n_jobs: int | None = None,
+    progress: ProgressOption = True,
+) -> TangentPCA:
+    """PCA of the networks' compressed log maps at their mean (Chowdhury and Needham 2020, §4).
+
+    ``n_components`` is 3 by default, or as many as the networks allow. The other options go to
+    `frechet_mean`, except that by default the mean is no larger than the largest input.
+    """
+    inputs = as_networks(networks, relation=relation, measure=measure)
+    shares = input_weights(weights, inputs)
+    if np.count_nonzero(shares) < 2:
+        raise GWError("networks: PCA needs at least two networks, of positive weight.")
+    most = len(inputs) - 1
+    wanted = min(3, most) if n_components is None else check_integer("n_components", n_components)
+    if wanted > most:
+        raise GWError(f"n_components is {wanted}, but {len(inputs)} networks give at most {most}.")
+    if size is None and max_size is None:
+        max_size = max(map(len, inputs if init is None else [*inputs, argument("init", init)]))
+    check_tangent(
+        len(inputs),
+        check_integer("max_size", max_size) if size is None else check_integer("size", size),
+    )
+    found = frechet_mean(
+        inputs,
+        shares,
+        size=size,
+        max_size=max_size,
+        init=init,
+        projection=projection,
+        effort=effort,
+        seed=seed,
+        n_jobs=n_jobs,
+        progress=progress,
+    )
+    base = found.network
+    if n_components is not None and wanted > base.matrix.size:
+        raise GWError(
+            f"n_components is {wanted}, but a mean of {count(len(base), 'node')} has fewer weights."
+        )
+    vectors = np.empty((len(inputs), base.matrix.size))
+    for row, a in zip(vectors, found.alignments, strict=True):
+        row[:] = flat_log(base, a.target, plan_of(a), projection)
+    with serial_blas:
+        centre = shares @ vectors
+        vectors -= centre
+        axes = _principal_axes(vectors, shares, min(wanted, base.matrix.size))
+        scores = vectors @ axes.T
+        squares, total = shares @ scores**2, shares @ np.einsum("ij,ij->i", vectors, vectors)
+    mean = with_matrix(base, base.matrix + centre.reshape(len(base), -1) / metric(base), "mean")
+    components = axes.reshape(-1, len(base), len(base)) / metric(base)
+    variance = squares / (1 - shares @ shares)  # as with n - 1 for equal weights
+    return TangentPCA(mean, components, variance, squares / (total or 1.0), scores, tuple(inputs))
+
+
+def metric(base: Network) -> Array:
+    """The factors that turn the tangent inner product into a dot product."""
+    return np.outer(np.sqrt(base.measure), np.sqrt(base.measure))
+
+
+def flat_log(base: Network, y: Network, plan: Plan, projection: str) -> Array:
+    return ((project(y.matrix, plan, len(base), projection) - base.matrix) * metric(base)).ravel()
+
+
+def _principal_axes(vectors: Array, shares: Array, wanted: int) -> Array:
+    """Orthonormal rows, from the smaller of the two Gram matrices."""
+    root = np.sqrt(shares)[:, None]
+    if len(vectors) <= vectors.shape[1]:
+        leading = np.linalg.eigh(root * (vectors @ vectors.T) * root.T)[1][:, ::-1][:, :wanted]
+        axes = np.linalg.qr(vectors.T @ (root * leading))[0].T
+    else:
+        axes = np.linalg.eigh((vectors.T * shares) @ vectors)[1][:, ::-1][:, :wanted].T
+    return axes * np.sign(axes[range(wanted), np.abs(axes).argmax(axis=1)])[:, None]

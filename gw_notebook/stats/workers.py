@@ -1,0 +1,210 @@
+"""Work on many networks, spread over joblib's threads or processes, or a Dask cluster.
+
+Networks are grouped into blocks by their sizes alone, and results are taken in block order, so the
+answer cannot depend on the number of workers.
+"""
+
+from __future__ import annotations
+
+import numbers
+import threading
+import uuid
+import warnings
+from collections import deque
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from concurrent.futures import Future, wait
+from contextlib import ExitStack
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from ..errors import GWError, brief
+from ..geometry.network import Network, assemble
+from ..progress import pulse
+from ..solver import load_kernels
+from ..solver.threads import SHARED_CELLS, alone, in_worker, serial_blas, watching
+
+# A block holds about this many matrix cells, counting a fixed cost for each network.
+BLOCK_CELLS, OVERHEAD_CELLS, MAX_BLOCKS = 30_000, 3_000, 512
+
+
+class Job(NamedTuple):
+    """Call ``function(*blocks, *arguments)``, with a list of networks for each block number."""
+
+    function: Callable[..., Any]
+    blocks: tuple[int, ...]
+    arguments: tuple[Any, ...]
+
+
+def check_jobs(n_jobs: Any) -> None:
+    if not (n_jobs is None or (isinstance(n_jobs, numbers.Integral) and n_jobs != 0)):
+        raise GWError(f"n_jobs must be a number of workers, or -1 for all; got {brief(n_jobs)}.")
+
+
+class Workers:
+    """Runs jobs on a fixed list of networks, within a ``with`` block.
+
+    Args:
+        cut: a place in the list where a new block must begin.
+    """
+
+    def __init__(self, networks: Sequence[Network], n_jobs: int | None, cut: int = 0) -> None:
+        check_jobs(n_jobs)
+        self.networks, self._n_jobs = networks, n_jobs
+        self.ranges = _ranges([len(n) ** 2 + OVERHEAD_CELLS for n in networks], cut)
+        self._blocks: list[Any] = [
+            [assemble(networks[i].matrix, networks[i].measure) for i in block]
+            for block in self.ranges
+        ]
+
+    def __enter__(self) -> Workers:
+        import joblib
+
+        load_kernels()
+        backend, configured = joblib.parallel.get_active_backend(prefer="threads")
+        # joblib reports 1 when it falls back on threads, even if nobody asked for 1.
+        if joblib.parallel.get_active_backend()[1] is None:
+            configured = -1
+        count = backend.effective_n_jobs(self._n_jobs or configured)
+        self._stack, self._stop = ExitStack(), np.zeros(1, np.uint8)
+        self._unread: Iterable[Any] = ()
+        self._stack.enter_context(serial_blas)
+        self._run: Callable[[Sequence[Job]], Iterator[Any]] = self._run_here
+        threads = getattr(backend, "uses_threads", False)
+        if threads:
+            largest = max(map(len, self.networks)) ** 2
+            count = min(count, len(self.ranges), max(1, SHARED_CELLS // largest))
+        if hasattr(backend, "client"):
+            self._send_to(backend.client)
+        elif count > 1 and not in_worker():
+            self._parallel = self._stack.enter_context(
+                joblib.Parallel(count, prefer="threads", return_as="generator", batch_size=1)
+            )
+            self._run = self._run_in_threads if threads else self._run_in_processes
+        elif (self._n_jobs or configured) == 1:
+            self._stack.enter_context(alone())
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self._stop[0] = 1
+        with warnings.catch_warnings(), self._stack:
+            warnings.filterwarnings("ignore", ".*tasks .* (cancelled|not used)", UserWarning)
+            getattr(self._unread, "close", lambda: None)()
+
+    def run(self, jobs: Sequence[Job]) -> Iterator[Any]:
+        """The jobs' results, in order. Take them all before the next call."""
+        return self._run(jobs)
+
+    def each(
+        self, function: Callable[..., Any], items: Mapping[int, Any], *shared: Any
+    ) -> Iterator[Any]:
+        """Call ``function([(network, item), ...], *shared)`` for each block that has items."""
+        jobs = []
+        for number, block in enumerate(self.ranges):
+            if own := [(i - block.start, items[i]) for i in block if i in items]:
+                jobs.append(Job(_with_items, (number,), (function, own, shared)))
+        for done, result in enumerate(self.run(jobs), start=1):
+            pulse(note=f"{done / len(jobs):.0%} of this pass")
+            yield result
+
+    def _arguments(self, job: Job) -> tuple[Any, ...]:
+        return job.function, *(self._blocks[number] for number in job.blocks), *job.arguments
+
+    def _run_here(self, jobs: Sequence[Job]) -> Iterator[Any]:
+        for function, *arguments in map(self._arguments, jobs):
+            yield function(*arguments)
+
+    def _run_in_threads(self, jobs: Sequence[Job]) -> Iterator[Any]:
+        from joblib import delayed
+
+        def work(job: Job, future: Future[Any]) -> None:
+            try:
+                with watching(self._stop):
+                    function, *arguments = self._arguments(job)
+                    future.set_result(function(*arguments))
+            except BaseException as error:
+                future.set_exception(error)
+
+        # joblib polls for results every 10 ms, as long as a whole pass may take; futures do not.
+        deque(self._unread, maxlen=0)
+        futures: deque[Future[Any]] = deque(Future() for _ in jobs)
+        waiting = deque(futures)
+        self._unread = self._parallel(delayed(work)(job, waiting.popleft()) for job in jobs)
+        while futures:
+            while wait([futures[0]], timeout=0.1).not_done:
+                pulse()
+            yield futures.popleft().result()
+
+    def _run_in_processes(self, jobs: Sequence[Job]) -> Iterator[Any]:
+        from joblib import delayed
+
+        self._unread = self._parallel(delayed(_remotely)(*self._arguments(job)) for job in jobs)
+        return iter(self._unread)
+
+    def _send_to(self, client: Any) -> None:
+        # As results of tasks, unlike scattered data, blocks outlive the worker that holds them.
+        self._client, self._name, self._run = client, f"gw-{uuid.uuid4().hex}", self._run_on_dask
+        self._blocks = [
+            client.submit(_Parcel(block), key=f"{self._name}-networks-{number}")
+            for number, block in enumerate(self._blocks)
+        ]
+        self._stack.callback(self._blocks.clear)
+
+    def _run_on_dask(self, jobs: Sequence[Job]) -> Iterator[Any]:
+        pending: deque[Any] = deque()
+        queue, ahead = deque(jobs), 8 * max(1, sum(self._client.nthreads().values()))
+        try:
+            while queue or pending:
+                while queue and len(pending) < ahead:
+                    job = queue.popleft()
+                    call = _Parcel((job.function, job.arguments))
+                    blocks = [self._blocks[number] for number in job.blocks]
+                    pending.append(self._client.submit(_on_dask, call, *blocks, pure=False))
+                finished = threading.Event()
+                pending[0].add_done_callback(lambda _, event=finished: event.set())
+                while not finished.wait(0.1):
+                    pulse()
+                yield pending.popleft().result()
+        finally:
+            if pending:
+                self._client.cancel(list(pending))
+
+
+class _Parcel:
+    """Hides its contents from Dask, which would search nested lists for tasks and keys."""
+
+    def __init__(self, contents: Any) -> None:
+        self.contents = contents
+
+    def __call__(self) -> Any:
+        return self.contents
+
+
+def _on_dask(call: _Parcel, *blocks: list[Network]) -> Any:
+    function, arguments = call()
+    return _remotely(function, *blocks, *arguments)
+
+
+def _remotely(function: Callable[..., Any], *arguments: Any) -> Any:
+    with serial_blas, watching(np.zeros(1, np.uint8)):
+        return function(*arguments)
+
+
+def _with_items(
+    block: list[Network],
+    function: Callable[..., Any],
+    items: list[tuple[int, Any]],
+    shared: tuple[Any, ...],
+) -> Any:
+    return function([(block[place], item) for place, item in items], *shared)
+
+
+def _ranges(costs: list[int], cut: int) -> list[range]:
+    target = max(BLOCK_CELLS, sum(costs) / MAX_BLOCKS)
+    ranges, first, total = [], 0, 0
+    for last, cost in enumerate(costs, start=1):
+        total += cost
+        if total >= target or last in (cut, len(costs)):
+            ranges.append(range(first, last))
+            first, total = last, 0
+    return ranges
