@@ -29,6 +29,9 @@ _HOMES = {
     "progress": ("Progress", "partial_result"),
     "_limits": ("limits",),
     "plots.figures": ("plot",),
+    "plots.animation": ("export_gif",),
+    "widgets.results": ("show",),
+    "widgets.export": ("export_html",),
 }
 _HOME_OF = {name: module for module, names in _HOMES.items() for name in names}
 __all__ = sorted(_HOME_OF)

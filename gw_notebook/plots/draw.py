@@ -78,7 +78,7 @@ def _draw_edges(
     strength = scene.scale.strength(weight)
     thickness = float(np.clip(18 / np.sqrt(len(start) + 1), 0.9, 2.6))
     colours = np.where(weight[:, None] < 0, to_rgba(ORANGE), to_rgba(GREY))
-    colours[:, 3] = np.sqrt(strength) * np.minimum(opacity[start], opacity[end])
+    colours[:, 3] = strength**0.4 * np.minimum(opacity[start], opacity[end])
     colours[:, 3] *= 0.9 if len(start) < 200 else 0.55
     loop = start == end
     _dots(

@@ -6,34 +6,18 @@ from typing import Any
 
 from matplotlib.figure import Figure
 
-from ..errors import check_integer, check_number
 from ..geometry.alignment import Alignment
-from ..geometry.convert import argument
 from ..geometry.geodesic import Geodesic
+from ..stats.clustering import Clustering
+from ..stats.compression import Compression
 from ..stats.mean import FrechetMean
-from .pairs import alignment_figure, geodesic_figure, network_figure
-from .scene import network_scene, pair_scene
-from .summaries import mean_figure
-
-
-def check_options(
-    result: Any,
-    view: str | None = None,
-    t: float | None = None,
-    steps: int | None = None,
-    threshold: float = 0.0,
-) -> None:
-    check_number("threshold", threshold, 0, 1)
-    if t is not None:
-        check_number("t", t, 0, 1)
-    if steps is not None:
-        check_integer("steps", steps, minimum=2)
-    if view is not None:
-        result = getattr(result, "alignment", result)
-        pair = isinstance(result, Alignment)
-        (pair_scene(result).path if pair else network_scene(argument("result", result))).pick_view(
-            view
-        )
+from ..stats.pca import TangentPCA
+from . import pairs, summaries
+from .canvas import NotebookFigure
+from .pair_scene import PAIR_VIEWS, pair_scene
+from .scene import network_scene
+from .subject import Subject, subject_of
+from .summary_scenes import DistanceTable
 
 
 def plot(
@@ -43,16 +27,32 @@ def plot(
     t: float | None = None,
     steps: int | None = None,
     threshold: float = 0.0,
+    networks: Any = None,
 ) -> Figure:
-    """A matplotlib Figure of a network or a result."""
-    check_options(result, t=t, steps=steps, threshold=threshold)
-    if isinstance(result, Geodesic):
-        pair = pair_scene(result.alignment)
-        return geodesic_figure(pair, pair.path.pick_view(view), threshold, t, steps)
-    if isinstance(result, Alignment):
-        return alignment_figure(pair_scene(result))
-    network = argument("result", result)
-    scene = network_scene(network)
+    """A matplotlib Figure of a network or a result; ``savefig`` writes it as PDF, SVG or PNG.
+
+    Args:
+        steps: the number of frames of a geodesic. With ``t`` alone: both ends and that frame.
+        view, t, threshold, networks: as in `show`.
+    """
+    return figure_of(subject_of(result, view, t, steps, threshold, networks))
+
+
+def figure_of(subject: Subject) -> NotebookFigure:
+    result, view, t, steps, threshold = subject
+    if isinstance(result, Geodesic | Alignment):
+        pair = pair_scene(getattr(result, "alignment", result))
+        if view in PAIR_VIEWS:
+            return pairs.alignment_figure(pair)
+        return pairs.geodesic_figure(pair, view, threshold, t, steps)
     if isinstance(result, FrechetMean):
-        return mean_figure(result, scene, scene.pick_view(view), threshold)
-    return network_figure(scene, network.name or "", scene.pick_view(view), threshold)
+        return summaries.mean_figure(result, view, threshold)
+    if isinstance(result, Compression):
+        return summaries.compression_figure(result, view, threshold)
+    if isinstance(result, TangentPCA):
+        return summaries.pca_figure(result, view, threshold)
+    if isinstance(result, Clustering):
+        return summaries.clustering_figure(result, view, threshold)
+    if isinstance(result, DistanceTable):
+        return summaries.distances_figure(result)
+    return pairs.network_figure(network_scene(result), result.name or "", view, threshold)

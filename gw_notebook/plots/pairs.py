@@ -9,7 +9,8 @@ from matplotlib.image import AxesImage
 from .canvas import NotebookFigure, colour_bar, footnote, tidy
 from .colours import Scale
 from .draw import draw_frame, draw_matrix, plain
-from .scene import PairScene, Scene, shape_blend
+from .pair_scene import PairScene, shape_blend
+from .scene import Scene
 
 
 def network_figure(scene: Scene, title: str, view: str, threshold: float) -> NotebookFigure:

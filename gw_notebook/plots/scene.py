@@ -2,20 +2,23 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+import weakref
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from functools import cached_property
-from typing import NamedTuple
+from functools import cached_property, wraps
+from typing import NamedTuple, TypeVar
 
 import numpy as np
 
 from .._types import Array
 from ..errors import GWError, check_choice
-from ..geometry.alignment import Alignment
 from ..geometry.network import Network, assemble, blow_up, is_symmetric, node_names
 from ..geometry.projection import superpose
 from . import layout
 from .colours import Scale
+
+R = TypeVar("R")
+S = TypeVar("S")
 
 VIEWS = ("graph", "shape", "matrix")
 
@@ -40,6 +43,7 @@ class Scene:
     """Nodes whose weights and positions are a weighted sum of layers.
 
     Attributes:
+        nodes: the number that each drawn node has in the whole network.
         extremes: blends of the layers that span all that will be shown.
         shapes: (frames, nodes, 2) embeddings, where the matrices are distances.
         note: what was left out, if anything.
@@ -47,6 +51,7 @@ class Scene:
 
     layers: Sequence[Layer]
     mass: Array
+    nodes: Array
     labels: Sequence[str]
     extremes: Array
     shapes: Array | None
@@ -84,10 +89,10 @@ class Scene:
     def views(self) -> tuple[str, ...]:
         return VIEWS if self.shapes is not None else ("graph", "matrix")
 
-    def pick_view(self, view: str | None) -> str:
+    def pick_view(self, view: str | None, others: tuple[str, ...] = ()) -> str:
         """The view asked for, or the one that suits the data."""
         if view is not None:
-            if check_choice("view", view, VIEWS) not in self.views:
+            if check_choice("view", view, VIEWS + others) not in self.views + others:
                 raise GWError(
                     "view: 'shape' needs distance matrices. Use graph or matrix, "
                     "or the relation 'shortest_path'."
@@ -104,81 +109,27 @@ class Scene:
         return "graph" if sparse or tiny else "matrix"
 
 
-@dataclass(frozen=True)
-class PairScene:
-    """An alignment, cut down to what fits: the path between its ends, and each end alone."""
+def remembered(build: Callable[[R, int], S]) -> Callable[..., S]:
+    """Keep a result's scene for as long as the result lives: its widget and its PNG share it."""
+    scenes: weakref.WeakKeyDictionary[R, S] = weakref.WeakKeyDictionary()
 
-    path: Scene
-    source: Scene
-    target: Scene
-    names: tuple[str, str]
-    distance: float
-    distortion: Array
+    @wraps(build)
+    def scene(result: R, max_nodes: int = MAX_NODES) -> S:
+        if max_nodes != MAX_NODES:
+            return build(result, max_nodes)
+        if result not in scenes:
+            scenes[result] = build(result, max_nodes)
+        return scenes[result]
 
-    @property
-    def rows(self) -> Array:
-        return self.path.layers[0].rows
-
-    @property
-    def cols(self) -> Array:
-        return self.path.layers[1].rows
-
-    def matched_order(self) -> Array:
-        """The target's nodes, sorted by the source node that gives each the most mass."""
-        heaviest_last = self.path.mass.argsort(kind="stable")
-        partner = np.zeros(len(self.target.mass))
-        partner[self.cols[heaviest_last]] = self.rows[heaviest_last]
-        return partner.argsort(kind="stable")
+    return scene
 
 
+@remembered
 def network_scene(network: Network, max_nodes: int = MAX_NODES) -> Scene:
     kept = shown_nodes(network, max_nodes)
     part, note = part_of(network, kept), reduction_note(len(kept), len(network), "nodes")
     shape = embedding(part) if layout.is_distance_matrix(part.matrix) else None
-    return _still(part, own_points(part, shape), shape, note)
-
-
-def pair_scene(alignment: Alignment, max_nodes: int = MAX_NODES) -> PairScene:
-    kept = _shown_pairs(alignment, max_nodes)
-    source_nodes, rows = np.unique(alignment.source_index[kept], return_inverse=True)
-    target_nodes, cols = np.unique(alignment.target_index[kept], return_inverse=True)
-    x, y = part_of(alignment.source, source_nodes), part_of(alignment.target, target_nodes)
-    mass = alignment.mass[kept]
-    share = mass / mass.sum()
-
-    shapes = x_shape = y_shape = None
-    if layout.is_distance_matrix(x.matrix) and layout.is_distance_matrix(y.matrix):
-        shapes = _shapes_along(x, y, rows, cols, share)
-        x_shape, y_shape = np.empty((len(x), 2)), np.empty((len(y), 2))
-        x_shape[rows], y_shape[cols] = shapes[0], shapes[-1]
-    if y.positions is not None and x.positions is None:
-        y_points = own_points(y, y_shape)
-        x_points = layout.layout_beside(_affinity(x, x_shape), rows, y_points[cols], share)
-    else:
-        x_points = own_points(x, x_shape)
-        if y.positions is not None:
-            y_points = own_points(y, y_shape)
-        else:
-            y_points = layout.layout_beside(_affinity(y, y_shape), cols, x_points[rows], share)
-
-    source, target = _still(x, x_points, x_shape, ""), _still(y, y_points, y_shape, "")
-    path = Scene(
-        [Layer(x.matrix, rows, x_points[rows]), Layer(y.matrix, cols, y_points[cols])],
-        mass,
-        [f"{source.labels[i]} → {target.labels[j]}" for i, j in zip(rows, cols, strict=True)],
-        np.eye(2),
-        shapes,
-        reduction_note(len(kept), len(alignment.mass), "matched pairs"),
-    )
-    names = (x.name or "source", y.name or "target")
-    return PairScene(
-        path, source, target, names, alignment.distance, alignment.node_distortion[kept]
-    )
-
-
-def shape_blend(t: float, frames: int) -> Array:
-    """The weights that interpolate a path's embeddings at t."""
-    return np.maximum(0, 1 - np.abs(np.arange(frames) - t * (frames - 1)))
+    return still(part, kept, own_points(part, shape), shape, note)
 
 
 def shown_nodes(network: Network, limit: int) -> Array:
@@ -216,7 +167,7 @@ def embedding(network: Network) -> Array:
 def own_points(network: Network, shape: Array | None) -> Array:
     if network.positions is not None:
         return layout.planar(network.positions)
-    return layout.graph_layout(_affinity(network, shape))
+    return layout.graph_layout(affinity(network, shape))
 
 
 def short(text: object, width: int = 60) -> str:
@@ -224,7 +175,7 @@ def short(text: object, width: int = 60) -> str:
     return words if len(words) <= width else words[: width - 1] + "…"
 
 
-def _affinity(network: Network, shape: Array | None) -> Array:
+def affinity(network: Network, shape: Array | None) -> Array:
     """Weights that are large between neighbours, which distances are not."""
     if shape is None:
         return network.matrix
@@ -232,36 +183,16 @@ def _affinity(network: Network, shape: Array | None) -> Array:
     return np.divide(1, unit**3, out=np.zeros_like(unit), where=unit > 1e-9)
 
 
-def _still(network: Network, points: Array, shape: Array | None, note: str) -> Scene:
+def still(
+    network: Network, nodes: Array, points: Array, shape: Array | None, note: str = ""
+) -> Scene:
     layer = Layer(network.matrix, np.arange(len(network)), points)
     labels = [short(label) for label in node_names(network)]
     shapes = None if shape is None else shape[None]
-    return Scene([layer], network.measure, labels, np.ones((1, 1)), shapes, note)
+    return Scene([layer], network.measure, nodes, labels, np.ones((1, 1)), shapes, note)
 
 
 def _node_strength(network: Network) -> Array:
     size = np.abs(network.matrix)
     strength: Array = size.sum(axis=0) + size.sum(axis=1)
     return strength
-
-
-def _shown_pairs(alignment: Alignment, max_nodes: int) -> Array:
-    rows, cols = alignment.source_index, alignment.target_index
-    kept = np.flatnonzero(np.isin(rows, shown_nodes(alignment.source, max_nodes)))
-    if len(np.unique(cols[kept])) > max_nodes:
-        received = np.bincount(cols[kept], alignment.mass[kept])
-        kept = kept[np.isin(cols[kept], np.argsort(-received, kind="stable")[:max_nodes])]
-    if len(kept) > 2 * max_nodes:
-        # The shuffle spreads the choice among equal masses over all nodes.
-        kept = np.random.default_rng(0).permutation(kept)
-        heaviest = np.argsort(-alignment.mass[kept].round(14), kind="stable")[: 2 * max_nodes]
-        kept = np.sort(kept[heaviest])
-    return kept
-
-
-def _shapes_along(x: Network, y: Network, rows: Array, cols: Array, share: Array) -> Array:
-    start, end = x.matrix[np.ix_(rows, rows)], y.matrix[np.ix_(cols, cols)]
-    frames = [embedding(blow_up(x, rows, share))]
-    for t in np.linspace(0, 1, 9 if len(share) <= 400 else 5)[1:]:
-        frames.append(superpose(layout.mds((1 - t) * start + t * end, share), frames[-1], share))
-    return np.array(frames)

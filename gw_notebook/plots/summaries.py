@@ -2,26 +2,38 @@
 
 from __future__ import annotations
 
+import dataclasses
 from collections.abc import Sequence
 
+import numpy as np
+from matplotlib.axes import Axes
 from matplotlib.ticker import MaxNLocator
 
-from ..geometry.network import Network, count
+from .._types import Array
+from ..geometry.network import count
+from ..stats.clustering import Clustering
+from ..stats.compression import Compression
 from ..stats.mean import FrechetMean
+from ..stats.pca import TangentPCA
 from .canvas import NotebookFigure, colour_bar, footnote, tidy
-from .colours import BLUE
-from .draw import draw_frame, plain
-from .scene import Scene, short
+from .colours import BLUE, Scale
+from .draw import draw_frame, draw_matrix, plain
+from .scene import Scene, network_scene
+from .summary_scenes import DistanceTable, block_order, input_names, map_points, pca_scene
+
+# A figure has room for this many components, or clusters.
+MOST_ROWS, MOST_CENTRES = 3, 12
 
 
-def input_names(networks: Sequence[Network]) -> list[str]:
-    return [short(network.name or i) for i, network in enumerate(networks)]
-
-
-def mean_figure(mean: FrechetMean, scene: Scene, view: str, threshold: float) -> NotebookFigure:
-    figure = NotebookFigure(10, 3.4)
+def mean_figure(mean: FrechetMean, view: str, threshold: float) -> NotebookFigure:
+    figure, scene = NotebookFigure(10, 3.4), network_scene(mean.network)
     picture, curve, bars = figure.subplots(1, 3)
-    colour_bar(figure, draw_frame(picture, scene, view, threshold=threshold), [picture], "weight")
+    if view == "spread":
+        spread = mean.spread[np.ix_(scene.nodes, scene.nodes)]
+        colour_bar(figure, draw_matrix(picture, spread, Scale.of(spread)), [picture], "spread")
+    else:
+        image = draw_frame(picture, scene, view, threshold=threshold)
+        colour_bar(figure, image, [picture], "weight")
     inputs, nodes = count(len(mean.alignments), "network"), count(len(mean.network), "node")
     picture.set_title(f"Mean of {inputs}: {nodes}", fontsize=10)
     curve.plot(mean.history, marker=".", color=BLUE)
@@ -38,3 +50,95 @@ def mean_figure(mean: FrechetMean, scene: Scene, view: str, threshold: float) ->
         tidy(bars, "Distance to the mean", y="networks")
     footnote(figure, scene, view)
     return figure
+
+
+def compression_figure(found: Compression, view: str, threshold: float) -> NotebookFigure:
+    figure, small = NotebookFigure(8, 3.8), network_scene(found.network)
+    left, right = figure.subplots(1, 2)
+    original, (order, note) = found.alignment.source, block_order(found)
+    matrix = original.matrix[np.ix_(order, order)]
+    scale = Scale.of(matrix)
+    colour_bar(figure, draw_matrix(left, matrix, scale), [left], "weight")
+    for edge in np.flatnonzero(np.diff(found.blocks[order]))[:30] + 0.5:
+        left.axhline(edge, color="white", lw=0.6)
+        left.axvline(edge, color="white", lw=0.6)
+    colour_bar(figure, draw_frame(right, small, view, threshold=threshold), [right], "weight")
+    left.set_title(f"{plain(original.name or 'Original')}, ordered by block", fontsize=10)
+    right.set_title(
+        f"{found.network.name}, at distance {found.alignment.distance:.4g}", fontsize=10
+    )
+    footnote(figure, dataclasses.replace(small, note=note), view)
+    return figure
+
+
+def pca_figure(pca: TangentPCA, view: str, threshold: float) -> NotebookFigure:
+    """A row of frames for each leading component, and the scores."""
+    scene, rows = pca_scene(pca), min(MOST_ROWS, len(pca.components))
+    figure = NotebookFigure(11, 1.5 * max(rows, 2) + 0.5)
+    frames, scores = figure.subfigures(1, 2, width_ratios=[2, 1])
+    grid = frames.subplots(rows, 5, squeeze=False)
+    for (row, column), ax in np.ndenumerate(grid):
+        blend = np.eye(len(scene.layers))[0]
+        blend[row + 1] = column - 2
+        draw_frame(ax, scene, view, blend, threshold=threshold)
+        if row == 0:
+            ax.set_title(f"{column - 2:+d} σ" if column != 2 else "mean", fontsize=9)
+        if column == 0:
+            text = f"component {row}\n{pca.explained_variance_ratio[row]:.0%}"
+            ax.text(
+                -0.15,
+                0.5,
+                text,
+                transform=ax.transAxes,
+                rotation=90,
+                ha="center",
+                va="center",
+                fontsize=9,
+            )
+    ax = scores.subplots()
+    _scatter(ax, np.pad(pca.scores, ((0, 0), (0, 1))), input_names(pca.networks))
+    tidy(ax, "Scores", "component 0", "component 1" if rows > 1 else "")
+    footnote(figure, scene, view)
+    return figure
+
+
+def distances_figure(table: DistanceTable) -> NotebookFigure:
+    figure, names = NotebookFigure(9.5, 4), input_names(table.networks)
+    left, right = figure.subplots(1, 2)
+    image = draw_matrix(left, table.distances, Scale(0, table.distances.max() or 1, 1, False))
+    colour_bar(figure, image, [left], "distance")
+    if len(names) <= 24:
+        left.set_yticks(range(len(names)), [plain(name, 16) for name in names], fontsize=8)
+    left.set_title("Distances", fontsize=10)
+    shown = table.shown()
+    _scatter(right, map_points(table), [names[i] for i in shown])
+    tidy(right, "Map (multidimensional scaling)")
+    return figure
+
+
+def clustering_figure(found: Clustering, view: str | None, threshold: float) -> NotebookFigure:
+    centres = found.centers[:MOST_CENTRES]
+    columns = min(4, len(centres))
+    figure = NotebookFigure(max(4, 2.6 * columns), 2.6 * -(-len(centres) // columns) + 0.4)
+    for number, centre in enumerate(centres):
+        ax = figure.add_subplot(-(-len(centres) // columns), columns, number + 1)
+        scene: Scene = network_scene(centre)
+        draw_frame(ax, scene, view if view in scene.views else "matrix", threshold=threshold)
+        members = count(int((found.labels == number).sum()), "network")
+        ax.set_title(f"Cluster {number}: {members}", fontsize=10)
+    which = "" if len(centres) == len(found.centers) else f"the first {len(centres)} of "
+    figure.suptitle(
+        f"Centres of {which}{count(len(found.centers), 'cluster')}: loss {found.loss:.4g}",
+        fontsize=11,
+    )
+    return figure
+
+
+def _scatter(ax: Axes, points: Array, names: Sequence[str]) -> None:
+    ax.scatter(points[:, 0], points[:, 1], s=18, color=BLUE)
+    ax.set_aspect("equal", adjustable="datalim")
+    ax.margins(0.15)
+    for name, point in zip(names if len(names) <= 12 else [], points, strict=False):
+        ax.annotate(
+            plain(name, 16), (point[0], point[1]), (3, 3), textcoords="offset points", fontsize=7
+        )

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import itertools
+from collections.abc import Iterator
 from typing import NamedTuple
 
 import numpy as np
@@ -34,6 +36,23 @@ class Coarse:
         """The fine gradient where a coarse coupling is spread evenly over its blocks."""
         coupling = plan.dense(len(self.problem.p), len(self.problem.q))
         return np.hstack(self._left @ coupling) @ np.vstack(self._right)
+
+    def axis_gains(self, count: int) -> Iterator[Array]:
+        """Gains that lay the copies' leading axes on each other, in every choice of signs."""
+        small = self.problem
+        count = min(count, len(small.p), len(small.q))
+        a, b = _axes(small.x[0], small.p, count), _axes(small.y[0], small.q, count)
+        for signs in itertools.product((1, -1), repeat=count):
+            yield (a * signs) @ b.T
+
+
+def _axes(matrix: Array, mass: Array, count: int) -> Array:
+    centred = matrix + matrix.T
+    centred -= centred @ mass
+    centred -= (centred @ mass)[:, None]
+    values, vectors = np.linalg.eigh(centred * np.sqrt(np.outer(mass, mass)))
+    leading = np.argsort(-np.abs(values))[:count]
+    return centred @ (vectors[:, leading] * np.sqrt(mass)[:, None])
 
 
 def coarsen(problem: Problem, size: int) -> Coarse | None:

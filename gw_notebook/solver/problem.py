@@ -39,6 +39,7 @@ class Problem:
         unit: the mass of a unit of flow. Equal masses are counted in whole units, exactly.
         ceiling: no score is higher.
         coldness: the inverse temperature that annealing is measured against.
+        sparse: whether most weights are near the lowest, as in a graph.
         alike: whether the moments agree, as they must for relabelled copies.
     """
 
@@ -62,6 +63,7 @@ class Problem:
         self.ceiling = min(mean_a, mean_b, mean_a * mean_b + spread)  # Hölder, Cauchy-Schwarz
         self.tolerance = 1e-11 * spread + 1e-13 * self.size
         self.coldness = math.sqrt(n * m) / max(spread, 1e-100)
+        self.sparse = mean_a * mean_b < 0.06
         self.alike = abs(mean_a - mean_b) + abs(square_a - square_b) + abs(rows_a - rows_b) < 1e-8
 
     def descend(

@@ -14,10 +14,21 @@ from .problem import Found, Problem
 from .threads import SHARED_CELLS, run_beside
 
 # Sizes are in cells of the coupling, n·m.
-SMALL, LARGE, HUGE = 2_000, 30_000, 500_000
+SMALL, LARGE, HUGE, VAST = 2_000, 30_000, 500_000, 4_000_000
 
-SMALL_STARTS = np.array(
-    [PRODUCT, IN_ORDER, *[ANNEAL] * 5, *[ANCHOR] * 4, *[JOLT, REHEAT, JOLT] * 2, JOLT]
+# Annealing finds the way in sparse graphs; in dense networks, many cheap starts do better.
+SPARSE_STARTS = np.array([PRODUCT, IN_ORDER, *[ANNEAL] * 9, *[REHEAT, JOLT] * 2, ANCHOR, ANCHOR])
+DENSE_STARTS = np.array(
+    [
+        PRODUCT,
+        *[JOLT] * 3,
+        IN_ORDER,
+        *[ANNEAL] * 3,
+        *[ANCHOR] * 12,
+        *([JOLT] * 5 + [REHEAT]) * 2,
+        JOLT,
+        JOLT,
+    ]
 )
 
 Task = Callable[[], Found]
@@ -40,7 +51,7 @@ def fast(problem: Problem, seed: int) -> Found:
 def balanced(problem: Problem, seed: int) -> Found:
     cells, descend = problem.cells, problem.descend
     if cells <= SMALL:
-        return descend(SMALL_STARTS, seed)
+        return descend(SPARSE_STARTS if problem.sparse else DENSE_STARTS, seed)
     product = partial(descend, [PRODUCT])
     coarse = coarsen(problem, 24 if cells < LARGE else 40 if cells < HUGE else 80)
     others: list[Callable[..., Found]]
@@ -50,9 +61,11 @@ def balanced(problem: Problem, seed: int) -> Found:
         others += [partial(descend, [ANCHOR] * 2 * count, seed)] * (cells < HUGE)
         kicks, reheat, patience = [JOLT, REHEAT, JOLT] * (count // 3), 12, 10.0
     else:
-        count = 4 if cells < HUGE else 2 if cells < 8 * HUGE else 1
-        others = lifted_starts(problem, coarse, 20 if cells < LARGE else 40, count, seed)
+        count = 4 if cells < HUGE else 2
+        others = lifted_starts(problem, coarse, 16 if cells < LARGE else 40, count, seed)
         kicks, reheat, patience = [REHEAT] * (2 if cells < HUGE else 0), 4, 1.0
+        if cells >= VAST:  # the product start alone would take longer than all the others
+            return best_of(problem, others)
     best = best_of(problem, [product, others[0]])
     if problem.settled(best):
         return best
@@ -75,7 +88,10 @@ def lifted_starts(
 ) -> list[Callable[..., Found]]:
     """Descents from the best different couplings between the coarse copies."""
     small = coarse.problem
-    found = [small.descend([ANCHOR], seed * 1024 + k) for k in range(tries)]
+    found = [
+        small.descend([GAINS], given=gains) for gains in coarse.axis_gains(2 if tries < 30 else 3)
+    ]
+    found += [small.descend([ANCHOR], seed * 1024 + k) for k in range(tries)]
     chosen, seen = [], []
     for each in sorted(found, key=lambda f: -f.score):
         coupling = each.plan.dense(len(small.p), len(small.q))

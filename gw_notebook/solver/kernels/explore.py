@@ -17,7 +17,7 @@ FIRST_COLDNESS, COOLING, DAMPING = 0.2, 1.06, 0.4
 ROUNDS = 25
 
 # Starts other than the product are raced: short, with rough transport steps, dropped if behind.
-RACE_STEPS, LOOSENESS = 25, 0.1
+RACE_STEPS, LOOSENESS = 12, 0.1
 
 
 @kernel(

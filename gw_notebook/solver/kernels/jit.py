@@ -2,9 +2,11 @@
 
 from __future__ import annotations
 
+import gc
 import sys
 import zlib
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from pathlib import Path
 from typing import Any, TypeVar
 
@@ -54,6 +56,18 @@ class _Notice(event.Listener):  # type: ignore[misc]
 _notice = _Notice()
 
 
+@contextmanager
+def _collector_paused() -> Iterator[None]:
+    """Compiling makes millions of objects, which the garbage collector would scan repeatedly."""
+    enabled = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if enabled:
+            gc.enable()
+
+
 def kernel(*signature: Any, fastmath: bool = False) -> Callable[[F], F]:
     """Compile a function that Python calls, or load it from the cache."""
 
@@ -62,7 +76,7 @@ def kernel(*signature: Any, fastmath: bool = False) -> Callable[[F], F]:
         compiled: Any = numba.njit(fastmath=fastmath, **OPTIONS)(function)
         if numba.config.DISABLE_JIT:
             return function
-        with event.install_listener("numba:compile", _notice):
+        with event.install_listener("numba:compile", _notice), _collector_paused():
             try:
                 compiled.enable_caching()
                 compiled.compile(signature)

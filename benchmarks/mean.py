@@ -1,0 +1,81 @@
+"""The mean beside ``ot.gromov.gromov_barycenters`` (default options, 100 iterations).
+
+Both results are scored by `frechet_loss`, which searches for couplings afresh.
+"""
+
+from __future__ import annotations
+
+from typing import Any
+
+import numpy as np
+import ot
+import realdata
+
+import gw_notebook as gw
+from gw_notebook._types import Array
+
+from .harness import Rows, duration, main, timed
+
+
+def pot_mean(networks: list[Array], seed: int, **options: Any) -> tuple[int, float, float]:
+    """The size (that of the median input), the loss and the time of POT's barycentre."""
+    size = int(np.median([len(network) for network in networks]))
+    found, seconds = timed(
+        ot.gromov.gromov_barycenters, size, networks, max_iter=100, random_state=seed, **options
+    )
+    return size, gw.frechet_loss(found, networks), seconds
+
+
+def our_mean(networks: list[Array], seed: int, **options: Any) -> tuple[int, float, float]:
+    found, seconds = timed(
+        gw.frechet_mean, networks, seed=seed, n_jobs=1, progress=False, **options
+    )
+    return len(found.network), gw.frechet_loss(found, networks), seconds
+
+
+def shapes(seed: int) -> Rows:
+    """The 20 shapes of a class, at 100 nodes, on one thread."""
+    yield "Class", "Our time", "Speed over POT", "Loss over POT's", "The same, warmstartT=True"
+    for number in [5, *np.random.default_rng(seed).choice(65, 3, replace=False)]:
+        networks = realdata.shapes(range(20 * number, 20 * number + 20), seed)
+        _, loss, seconds = our_mean(networks, seed, size=100)
+        _, cold_loss, cold = pot_mean(networks, seed)
+        _, warm_loss, warm = pot_mean(networks, seed, warmstartT=True)
+        both = f"{warm / seconds:.1f}×, {loss / warm_loss:.3f}"
+        yield number, duration(seconds), f"{cold / seconds:.1f}×", f"{loss / cold_loss:.3f}", both
+
+
+def graphs(seed: int) -> Rows:
+    """Loss over POT's, whose size is the median input's. Letter is the mean over 15 classes."""
+    rng = np.random.default_rng(seed)
+
+    def twenty(matrices: list[Array], among: Array) -> list[Array]:
+        return [matrices[i] for i in rng.choice(among, 20, replace=False)]
+
+    letters, classes, _ = realdata.tu("Letter-med")
+    sets = {
+        "Letter, 20 of a class": [twenty(letters, np.flatnonzero(classes == c)) for c in range(15)],
+        "20 MUTAG graphs": [twenty(realdata.tu("MUTAG")[0], np.arange(188))],
+        "8 worms": [[table.to_numpy(float) for table in realdata.worms()]],
+        "Migration tables": [[t.to_numpy(float) for t in realdata.tables("korea_migration")]],
+    }
+    yield "Networks", "Equal size (worst)", "Free size", "Nodes, POT → free", "Time, POT → free"
+    for name, groups in sets.items():
+        rows = []
+        for networks in groups:
+            size, pot, pot_seconds = pot_mean(networks, seed)
+            equal = our_mean(networks, seed, size=size)[1]
+            grown, free, seconds = our_mean(networks, seed)
+            rows.append((equal / pot, free / pot, size, grown, pot_seconds, seconds))
+        equal, free, size, grown, pot_seconds, seconds = np.mean(rows, axis=0)
+        yield (
+            name,
+            f"{equal:.3f} ({max(row[0] for row in rows):.3f})",
+            f"{free:.3f}",
+            f"{size:.0f} → {grown:.0f}",
+            f"{duration(pot_seconds)} → {duration(seconds)}",
+        )
+
+
+if __name__ == "__main__":
+    main(shapes, graphs)

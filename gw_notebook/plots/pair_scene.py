@@ -1,0 +1,129 @@
+"""What to draw of two aligned networks."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from .._types import Array
+from ..geometry.alignment import Alignment
+from ..geometry.network import Network, blow_up
+from ..geometry.projection import superpose
+from . import layout
+from .scene import (
+    MAX_NODES,
+    Layer,
+    Scene,
+    affinity,
+    embedding,
+    own_points,
+    part_of,
+    reduction_note,
+    remembered,
+    shown_nodes,
+    still,
+)
+
+PAIR_VIEWS = ("coupling", "blowup")
+
+
+@dataclass(frozen=True)
+class PairScene:
+    """An alignment, cut down to what fits: the path between its ends, and each end alone."""
+
+    path: Scene
+    source: Scene
+    target: Scene
+    names: tuple[str, str]
+    distance: float
+    distortion: Array
+
+    @property
+    def rows(self) -> Array:
+        return self.path.layers[0].rows
+
+    @property
+    def cols(self) -> Array:
+        return self.path.layers[1].rows
+
+    def pick_view(self, view: str | None, default: str | None = None) -> str:
+        view = view or default
+        return view if view in PAIR_VIEWS else self.path.pick_view(view, PAIR_VIEWS)
+
+    def matched_order(self) -> Array:
+        """The target's nodes, sorted by the source node that gives each the most mass."""
+        heaviest_last = self.path.mass.argsort(kind="stable")
+        partner = np.zeros(len(self.target.mass))
+        partner[self.cols[heaviest_last]] = self.rows[heaviest_last]
+        return partner.argsort(kind="stable")
+
+
+@remembered
+def pair_scene(alignment: Alignment, max_nodes: int = MAX_NODES) -> PairScene:
+    kept = _shown_pairs(alignment, max_nodes)
+    source_nodes, rows = np.unique(alignment.source_index[kept], return_inverse=True)
+    target_nodes, cols = np.unique(alignment.target_index[kept], return_inverse=True)
+    x, y = part_of(alignment.source, source_nodes), part_of(alignment.target, target_nodes)
+    mass = alignment.mass[kept]
+    share = mass / mass.sum()
+
+    shapes = x_shape = y_shape = None
+    if layout.is_distance_matrix(x.matrix) and layout.is_distance_matrix(y.matrix):
+        shapes = _shapes_along(x, y, rows, cols, share)
+        x_shape, y_shape = np.empty((len(x), 2)), np.empty((len(y), 2))
+        x_shape[rows], y_shape[cols] = shapes[0], shapes[-1]
+    if y.positions is not None and x.positions is None:
+        y_points = own_points(y, y_shape)
+        x_points = layout.layout_beside(affinity(x, x_shape), rows, y_points[cols], share)
+    else:
+        x_points = own_points(x, x_shape)
+        if y.positions is not None:
+            y_points = own_points(y, y_shape)
+        else:
+            y_points = layout.layout_beside(affinity(y, y_shape), cols, x_points[rows], share)
+
+    source, target = (
+        still(x, source_nodes, x_points, x_shape),
+        still(y, target_nodes, y_points, y_shape),
+    )
+    path = Scene(
+        [Layer(x.matrix, rows, x_points[rows]), Layer(y.matrix, cols, y_points[cols])],
+        mass,
+        kept,
+        [f"{source.labels[i]} → {target.labels[j]}" for i, j in zip(rows, cols, strict=True)],
+        np.eye(2),
+        shapes,
+        reduction_note(len(kept), len(alignment.mass), "matched pairs"),
+    )
+    names = (x.name or "source", y.name or "target")
+    return PairScene(
+        path, source, target, names, alignment.distance, alignment.node_distortion[kept]
+    )
+
+
+def shape_blend(t: float, frames: int) -> Array:
+    """The weights that interpolate a path's embeddings at t."""
+    return np.maximum(0, 1 - np.abs(np.arange(frames) - t * (frames - 1)))
+
+
+def _shown_pairs(alignment: Alignment, max_nodes: int) -> Array:
+    rows, cols = alignment.source_index, alignment.target_index
+    kept = np.flatnonzero(np.isin(rows, shown_nodes(alignment.source, max_nodes)))
+    if len(np.unique(cols[kept])) > max_nodes:
+        received = np.bincount(cols[kept], alignment.mass[kept])
+        kept = kept[np.isin(cols[kept], np.argsort(-received, kind="stable")[:max_nodes])]
+    if len(kept) > 2 * max_nodes:
+        # The shuffle spreads the choice among equal masses over all nodes.
+        kept = np.random.default_rng(0).permutation(kept)
+        heaviest = np.argsort(-alignment.mass[kept].round(14), kind="stable")[: 2 * max_nodes]
+        kept = np.sort(kept[heaviest])
+    return kept
+
+
+def _shapes_along(x: Network, y: Network, rows: Array, cols: Array, share: Array) -> Array:
+    start, end = x.matrix[np.ix_(rows, rows)], y.matrix[np.ix_(cols, cols)]
+    frames = [embedding(blow_up(x, rows, share))]
+    for t in np.linspace(0, 1, 9 if len(share) <= 400 else 5)[1:]:
+        frames.append(superpose(layout.mds((1 - t) * start + t * end, share), frames[-1], share))
+    return np.array(frames)

@@ -1,0 +1,79 @@
+"""What to draw of statistics on many networks."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from typing import Any
+
+import numpy as np
+
+from .._types import Array
+from ..geometry.network import Network
+from ..geometry.projection import superpose
+from ..stats.compression import Compression
+from ..stats.pca import TangentPCA
+from . import layout
+from .scene import MAX_NODES, Layer, Scene, network_scene, reduction_note, remembered, short
+
+MAX_COMPONENTS = 8
+
+
+@dataclass(frozen=True, eq=False)
+class DistanceTable:
+    """A matrix of distances, its networks, and the options of the search that gave it."""
+
+    distances: Array
+    networks: Sequence[Network]
+    search: dict[str, Any] = field(default_factory=dict)
+
+    def shown(self) -> Array:
+        return evenly(len(self.networks), MAX_NODES)
+
+    def __repr__(self) -> str:
+        return (
+            f"<Distances between {len(self.networks):,} networks, up to {self.distances.max():.4g}>"
+        )
+
+
+def evenly(total: int, most: int) -> Array:
+    return np.linspace(0, total - 1, min(total, most)).round().astype(np.int64)
+
+
+def input_names(networks: Sequence[Network]) -> list[str]:
+    return [short(network.name or i) for i, network in enumerate(networks)]
+
+
+def map_points(table: DistanceTable) -> Array:
+    shown = table.shown()
+    return layout.mds(table.distances[np.ix_(shown, shown)], np.full(len(shown), 1 / len(shown)))
+
+
+def block_order(found: Compression) -> tuple[Array, str]:
+    """The original's nodes that fit the picture, block by block, and a note if not all do."""
+    order = found.blocks.argsort(kind="stable")
+    shown = order[evenly(len(order), MAX_NODES)]
+    return shown, reduction_note(len(shown), len(order), "nodes")
+
+
+@remembered
+def pca_scene(pca: TangentPCA, max_nodes: int = MAX_NODES) -> Scene:
+    """The mean, and a layer of one standard deviation for each component."""
+    count = min(MAX_COMPONENTS, len(pca.components))
+    mean = network_scene(pca.mean, min(max_nodes, math.isqrt(450_000 // (count + 1))))
+    base, part = mean.layers[0], np.ix_(mean.nodes, mean.nodes)
+    steps = [np.sqrt(pca.explained_variance[c]) * pca.components[c][part] for c in range(count)]
+    shapes = None
+    if mean.shapes is not None:
+        share, still = mean.mass / mean.mass.sum(), mean.shapes[0]
+
+        def moved(change: Array) -> Array:
+            return superpose(layout.mds(base.matrix + change, share), still, share)
+
+        shapes = np.array([still, *((moved(step) - moved(-step)) / 2 for step in steps)])
+    swings = 2 * np.eye(count)
+    extremes = np.column_stack([np.ones(2 * count), np.vstack([swings, -swings])])
+    layers = [base, *(Layer(step, base.rows, 0 * base.points) for step in steps)]
+    note = f"{mean.note} {reduction_note(count, len(pca.components), 'components')}".strip()
+    return Scene(layers, mean.mass, mean.nodes, mean.labels, extremes, shapes, note)

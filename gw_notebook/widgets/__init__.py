@@ -1,0 +1,1 @@
+"""Results as ipywidgets, drawn in the browser."""

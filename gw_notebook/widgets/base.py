@@ -1,0 +1,117 @@
+"""What every widget shares: its traits, its still picture and its end."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from typing import Any
+
+import traitlets
+from anywidget import AnyWidget
+
+from ..errors import GWError
+from ..geometry.network import Network
+from ..plots.figures import figure_of
+from ..plots.subject import Subject, pick_view
+from . import assets
+from .encoding import Json
+
+
+class ResultWidget(AnyWidget):  # type: ignore[misc]
+    """A result, drawn in the browser. Every trait follows the browser, and the browser follows it.
+
+    Attributes:
+        t: the place on the geodesic, from 0 to 1.
+        view: how networks are drawn.
+        threshold: nodes lighter than this share of the heaviest are faded.
+        selection: the numbers of what was clicked: nodes, matched pairs or inputs.
+    """
+
+    # As text: given a path, anywidget watches the file and so keeps closed widgets alive.
+    _esm = assets.script()
+    _css = assets.read("style.css")
+
+    t = traitlets.Float(0.0, min=0.0, max=1.0).tag(sync=True)
+    view = traitlets.Unicode().tag(sync=True)
+    threshold = traitlets.Float(0.0, min=0.0, max=1.0).tag(sync=True)
+    selection = traitlets.List(traitlets.CInt()).tag(sync=True)
+    _data = traitlets.Dict().tag(sync=True)
+    _detail = traitlets.Dict().tag(sync=True)
+
+    def __init__(self, subject: Subject) -> None:
+        self._subject, self._text = subject, repr(subject.result)
+        super().__init__(
+            t=subject.t or 0.0,
+            view=subject.view,
+            threshold=subject.threshold,
+            _data=self._describe(),
+            **self._own_traits(),
+        )
+
+    @property
+    def result(self) -> Any:
+        """What this widget shows."""
+        return self._subject.result
+
+    @property
+    def network(self) -> Network:
+        """The network in view."""
+        raise NotImplementedError
+
+    def _describe(self) -> Json:
+        raise NotImplementedError
+
+    def _own_traits(self) -> dict[str, Any]:
+        return {}
+
+    def _selectable(self) -> int:
+        """How many things there are to select."""
+        raise NotImplementedError
+
+    def _describe_selection(self, selection: list[int]) -> Json:
+        """What a selection opens. It is sent only when asked for, which keeps outputs small."""
+        return {}
+
+    def _selections_to_export(self) -> Iterable[list[int]]:
+        return []
+
+    @traitlets.validate("view")
+    def _check_view(self, proposal: Any) -> str:
+        try:
+            return pick_view(self.result, proposal["value"])
+        except GWError as error:
+            raise traitlets.TraitError(str(error)) from None
+
+    @traitlets.validate("selection")
+    def _check_selection(self, proposal: Any) -> list[int]:
+        if not all(0 <= number < self._selectable() for number in proposal["value"]):
+            raise traitlets.TraitError(
+                f"selection takes numbers from 0 to {self._selectable() - 1}."
+            )
+        return proposal["value"]
+
+    @traitlets.observe("selection")
+    def _open_selection(self, _: Any) -> None:
+        self._detail = self._describe_selection(self.selection) if self.selection else {}
+
+    def _repr_mimebundle_(self, **options: Any) -> Any:
+        if self.comm is None:
+            return {"text/plain": repr(self)}
+        bundle = super()._repr_mimebundle_(**options)
+        data, metadata = bundle if isinstance(bundle, tuple) else (bundle, {})
+        t = self.t if 0 < self.t < 1 else None
+        still = self._subject._replace(view=self.view, t=t, threshold=self.threshold)
+        return data | {
+            "image/png": figure_of(still)._repr_png_(),
+            "text/plain": repr(self),
+        }, metadata
+
+    def close(self) -> None:
+        """Remove the widget from the page, and let go of its data."""
+        was_open = getattr(self, "comm", None) is not None
+        super().close()
+        if was_open:
+            self._data, self._detail = {}, {}
+            self.layout.close()
+
+    def __repr__(self) -> str:
+        return self._text

@@ -1,0 +1,52 @@
+// The scale from weights to colours, as in plots/colours.py, and its colour bar.
+import { h, number, range } from "./dom.js";
+
+// Fine enough that a power of 1/4 still shows small weights apart.
+export const SHADES = 65535;
+
+export class Scale {
+  constructor(json) {
+    Object.assign(this, json);
+  }
+
+  bend(unit, power) {
+    if (!this.diverging) return unit ** power;
+    const signed = 2 * unit - 1;
+    return (1 + Math.sign(signed) * Math.abs(signed) ** power) / 2;
+  }
+
+  /** Pixels, by the weight's linear place between `low` and `high`. */
+  get pixels() {
+    return (this.table ||= Uint32Array.from({ length: SHADES + 1 }, (_, step) => {
+      const at = 3 * Math.round(255 * this.bend(step / SHADES, this.power));
+      return 0xff000000 | (this.colours[at + 2] << 16) | (this.colours[at + 1] << 8) | this.colours[at];
+    }));
+  }
+
+  css(shade) {
+    const at = 3 * Math.round(255 * shade);
+    return `rgb(${this.colours.slice(at, at + 3).join(" ")})`;
+  }
+
+  /** How heavily to draw an edge, from 0 to 1. */
+  strength(weight) {
+    return Math.min(1, Math.abs(weight) / Math.max(-this.low, this.high)) ** this.power;
+  }
+
+  bar(caption) {
+    const value = (shade) => this.low + (this.high - this.low) * this.bend(shade, 1 / this.power);
+    const digits = 3 + Math.max(0, Math.floor(Math.log10(Math.abs(this.high) / (this.high - this.low))));
+    const ticks = [0, 0.5, 1].map((shade) => number(value(shade), Math.min(digits, 15)));
+    return colourBar(range(17).map((k) => this.css(k / 16)), ticks, caption);
+  }
+}
+
+export function colourBar(colours, ticks, caption) {
+  const ramp = h("div.bar-ramp");
+  ramp.style.background = `linear-gradient(to right, ${colours.join(",")})`;
+  const labels = h("div.bar-ticks", {}, ...ticks.map((tick) => h("span", {}, tick)));
+  return h("div.bar", {}, ramp, labels, h("div.note", {}, caption));
+}
+
+/** From pale yellow to dark red, rising in darkness so that it needs no colour vision. */
+export const heat = (share) => `hsl(${52 - 60 * share} ${100 - 15 * share}% ${86 - 48 * share}%)`;

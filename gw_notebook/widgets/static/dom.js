@@ -1,0 +1,55 @@
+// Elements and controls. Text only ever enters the page as text nodes.
+
+export function h(tag, properties = {}, ...children) {
+  const [name, ...classes] = tag.split(".");
+  const element = Object.assign(document.createElement(name), properties);
+  element.classList.add(...classes.map((word) => `gw-${word}`));
+  element.append(...children.filter(Boolean));
+  return element;
+}
+
+export function number(value, digits = 3) {
+  const size = Math.abs(value);
+  if (size !== 0 && (size < 1e-4 || size >= 1e7)) return value.toExponential(digits - 1);
+  return String(Number(value.toPrecision(Math.max(digits, Math.ceil(Math.log10(size + 1))))));
+}
+
+export const percent = (share) => `${number(100 * share, 2)}%`;
+export const counted = (count, noun) => `${count.toLocaleString("en")} ${noun}${count === 1 ? "" : "s"}`;
+export const range = (count) => Array.from({ length: count }, (_, i) => i);
+export const largest = (values) => values.reduce((a, b) => Math.max(a, b), -Infinity);
+
+/** Text that is read anew on every frame. */
+export function live(stage, tag, read) {
+  const element = h(tag);
+  stage.onFrame(() => {
+    const text = read();
+    if (element.textContent !== text) element.textContent = text;
+  });
+  return element;
+}
+
+/** A row of buttons, of which one is pressed. `options` maps values to captions. */
+export function choice(stage, caption, options, read, write) {
+  const buttons = Object.entries(options).map(([value, text]) => {
+    const button = h("button", { type: "button", onclick: () => (write(value), stage.redraw()) }, text);
+    stage.onFrame(() => button.setAttribute("aria-pressed", read() === value));
+    return button;
+  });
+  return h("div.choice", { role: "group" }, caption && h("span", {}, caption), ...buttons);
+}
+
+export function slider(stage, { caption, name, min = 0, max = 1, step = 0.01, long, read, write, format }) {
+  const input = h("input", { type: "range", min, max, step, ariaLabel: name });
+  input.oninput = () => write(input.valueAsNumber);
+  // Keeps the arrow keys from moving between the notebook's cells.
+  input.onkeydown = (event) => /^(Arrow|Home|End|Page)/.test(event.key) && event.stopPropagation();
+  stage.onFrame(() => (input.value = read()));
+  const shown = live(stage, "output", () => format(read()));
+  return h(long ? "label.slider.long" : "label.slider", {}, caption, input, shown);
+}
+
+export function shownWhen(stage, test, element) {
+  stage.onFrame(() => (element.hidden = !test()));
+  return element;
+}

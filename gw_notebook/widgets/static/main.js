@@ -1,0 +1,45 @@
+// The entry point, for anywidget and for exported pages.
+import { distancesPanel, pcaPanel } from "./collections.js";
+import { unpack } from "./data.js";
+import { h } from "./dom.js";
+import { pairPanel } from "./pair.js";
+import { Stage } from "./stage.js";
+import { clusteringPanel, compressionPanel, meanPanel, networkPanel } from "./summaries.js";
+
+const PANELS = {
+  network: networkPanel,
+  pair: pairPanel,
+  mean: meanPanel,
+  compression: compressionPanel,
+  pca: pcaPanel,
+  clustering: clusteringPanel,
+  distances: distancesPanel,
+};
+
+export function render({ model, el }) {
+  const root = el.appendChild(h("div", { className: "gw" }));
+  const [stage, data] = [new Stage(model, root), unpack(model.get("_data"))];
+  root.prepend(PANELS[data.kind](stage, data));
+  root.stage = stage; // lets the benchmarks time a frame
+  stage.redraw();
+  return () => stage.close();
+}
+
+/** Stands in for the kernel in an exported page. */
+export function offlineModel(state, details) {
+  const events = new EventTarget();
+  return {
+    missing: "This page has no room for that one. Open it in the notebook.",
+    get: (name) => state[name],
+    set(name, value) {
+      state[name] = value;
+      if (name === "selection") state._detail = details.find((detail) => `${detail.of}` === `${value}`) ?? {};
+      events.dispatchEvent(new Event(`change:${name}`));
+    },
+    on: (name, listener) => events.addEventListener(name, listener),
+    off: (name, listener) => events.removeEventListener(name, listener),
+    save_changes() {},
+  };
+}
+
+export default { render };

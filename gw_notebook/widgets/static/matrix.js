@@ -1,0 +1,100 @@
+// A matrix as an image, with its axes, labels and cross-hairs.
+import { SHADES } from "./colours.js";
+import { range } from "./dom.js";
+
+/** Where each cell begins along one side, from 0 to 1, and which cell each pixel shows. */
+export class Axis {
+  constructor(size, mass) {
+    const total = mass ? mass.reduce((a, b) => a + b) : size;
+    this.size = size;
+    this.edges = [0];
+    for (let i = 0; i < size; i++) this.edges.push(this.edges[i] + (mass ? mass[i] : 1) / total);
+    const pixels = Math.min(1024, Math.max(600, 3 * size));
+    this.cells = Int32Array.from(mass ? range(pixels).map((p) => this.at((p + 0.5) / pixels)) : range(size));
+  }
+
+  at(place) {
+    return place >= 0 && place < 1 ? Math.min(this.size, this.edges.findLastIndex((e) => e <= place) + 1) - 1 : -1;
+  }
+}
+
+export class MatrixImage {
+  /** `row(i, columns, out)` writes a row's values. The image is kept until `key` changes. */
+  draw(pen, box, axis, scale, key, row) {
+    const { cells } = axis;
+    const side = cells.length;
+    if (this.key !== key || this.axis !== axis) {
+      if (this.canvas?.width !== side) {
+        this.canvas = new OffscreenCanvas(side, side);
+        this.image = new ImageData(side, side);
+      }
+      const out = new Uint32Array(this.image.data.buffer);
+      const [values, { pixels, low }, factor] = [new Float64Array(side), scale, SHADES / (scale.high - scale.low)];
+      for (let y = 0; y < side; y++) {
+        if (y === 0 || cells[y] !== cells[y - 1]) row(cells[y], cells, values);
+        for (let x = 0; x < side; x++) {
+          const step = (values[x] - low) * factor + 0.5;
+          out[y * side + x] = pixels[step < 0 ? 0 : step > SHADES ? SHADES : step | 0];
+        }
+      }
+      this.canvas.getContext("2d").putImageData(this.image, 0, 0);
+      Object.assign(this, { key, axis });
+    }
+    pen.imageSmoothingEnabled = side > box.side * devicePixelRatio;
+    pen.drawImage(this.canvas, box.x, box.y, box.side, box.side);
+  }
+}
+
+export const rowsOf = (matrix, size) => (i, columns, out) => {
+  for (let k = 0; k < out.length; k++) out[k] = matrix[i * size + columns[k]];
+};
+
+/** The largest centred square that leaves these margins. */
+export function square(wide, tall, { left = 0, top = 0, right = 0, bottom = 0 } = {}) {
+  const side = Math.max(10, Math.min(wide - left - right, tall - top - bottom));
+  return { x: left + (wide - left - right - side) / 2, y: top, side };
+}
+
+/** The [row, column] under the pointer, or null. */
+export function cellAt(box, rows, columns, x, y) {
+  const cell = box ? [rows.at((y - box.y) / box.side), columns.at((x - box.x) / box.side)] : [-1];
+  return cell.includes(-1) ? null : cell;
+}
+
+/** Outline the cells where these rows and columns meet, and tint the rows and columns. */
+export function markCells(pen, box, axes, rows, columns, theme) {
+  const span = (axis, i, origin) => {
+    const [start, width] = [axis.edges[i] * box.side, (axis.edges[i + 1] - axis.edges[i]) * box.side];
+    return [origin + start, Math.max(1.5, width)];
+  };
+  const [down, across] = [rows.map((i) => span(axes[0], i, box.y)), columns.map((k) => span(axes[1], k, box.x))];
+  Object.assign(pen, { fillStyle: theme.mark, strokeStyle: theme.mark, lineWidth: 2, globalAlpha: 0.22 });
+  for (const [y, height] of down) pen.fillRect(box.x, y, box.side, height);
+  for (const [x, width] of across) pen.fillRect(x, box.y, width, box.side);
+  pen.globalAlpha = 1;
+  if (down.length * across.length > 400) return;
+  for (const [y, height] of down) for (const [x, width] of across) pen.strokeRect(x, y, width, height);
+}
+
+const clipped = (text, most = 16) => (text.length > most ? `${text.slice(0, most - 1)}…` : text);
+
+/** The margin that these labels need. */
+export function labelRoom(pen, labels) {
+  return 8 + Math.max(...labels.map((label) => pen.measureText(clipped(label)).width));
+}
+
+/** Labels down the left or along the bottom; where they would overlap, some are left out. */
+export function drawLabels(pen, box, axis, labels, below, theme) {
+  Object.assign(pen, { fillStyle: theme.ink, textAlign: "right" });
+  pen.save();
+  pen.translate(box.x, below ? box.y + box.side : box.y);
+  if (below) pen.rotate(-Math.PI / 2);
+  let free = -Infinity;
+  labels.forEach((label, i) => {
+    const at = ((axis.edges[i] + axis.edges[i + 1]) / 2) * box.side;
+    if (at < free) return;
+    pen.fillText(clipped(label), -4, at);
+    free = at + 10.5;
+  });
+  pen.restore();
+}

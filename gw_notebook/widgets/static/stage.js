@@ -1,0 +1,125 @@
+// One widget's link to its model, its frame loop, its theme and its canvases.
+import { h } from "./dom.js";
+
+const LIGHT = { accent: "#0072b2", warm: "#d55e00", edge: "#4d5862", mark: "#e69f00" };
+const DARK = { accent: "#56b4e9", warm: "#f0853c", edge: "#c3ccd4", mark: "#f0e442" };
+const SYNC_MS = 80;
+
+export class Stage {
+  constructor(model, root) {
+    Object.assign(this, { model, root, tasks: new Set(), paints: new Set(), cleanups: [] });
+    this.tip = root.appendChild(h("div.tip", { hidden: true }));
+    this.redraw = () => (this.request ||= requestAnimationFrame(() => this.frame()));
+    for (const name of ["t", "view", "threshold", "selection", "sigmas", "_detail"]) {
+      model.on(`change:${name}`, this.redraw);
+      this.cleanups.push(() => model.off(`change:${name}`, this.redraw));
+    }
+    this.resizes = new ResizeObserver(this.redraw);
+    this.resizes.observe(root);
+    this.themes = new MutationObserver(this.redraw);
+    this.themes.observe(document.body, { attributes: true });
+    for (const query of ["(prefers-color-scheme: dark)", `(resolution: ${devicePixelRatio}dppx)`]) {
+      const media = matchMedia(query);
+      media.addEventListener("change", this.redraw);
+      this.cleanups.push(() => media.removeEventListener("change", this.redraw));
+    }
+  }
+
+  get(name) {
+    return this.model.get(name);
+  }
+
+  /** The picture follows at once; the kernel hears of it when it can. */
+  set(name, value) {
+    this.model.set(name, value);
+    this.sync ||= setTimeout(() => {
+      this.sync = null;
+      this.model.save_changes();
+    }, SYNC_MS);
+  }
+
+  onFrame(task, tasks = this.tasks) {
+    tasks.add(task);
+    this.owned?.push(() => tasks.delete(task));
+  }
+
+  /** Build elements whose frame tasks end together, when the returned `dispose` is called. */
+  scoped(build) {
+    const owned = (this.owned = []);
+    const element = build();
+    this.owned = null;
+    return { element, dispose: () => owned.forEach((undo) => undo()) };
+  }
+
+  frame() {
+    this.request = null;
+    const style = getComputedStyle(this.root);
+    const dark = style.color.match(/[\d.]+/g)[1] > 128;
+    this.root.classList.toggle("gw-dark", dark);
+    this.theme = { ...(dark ? DARK : LIGHT), ink: style.color, paper: style.backgroundColor, font: style.fontFamily };
+    for (const task of this.tasks) task();
+    for (const paint of this.paints) paint();
+  }
+
+  showTip(text, event) {
+    this.tip.hidden = !text;
+    if (!text) return;
+    const box = this.root.getBoundingClientRect();
+    const [x, y] = [event.clientX - box.left, event.clientY - box.top];
+    this.tip.textContent = text;
+    this.tip.style.left = "0";
+    const [width, height] = [this.tip.offsetWidth, this.tip.offsetHeight];
+    this.tip.style.left = `${Math.max(0, x + width + 16 > box.width ? x - width - 12 : x + 14)}px`;
+    this.tip.style.top = `${y + height + 16 > box.height ? y - height - 10 : y + 14}px`;
+  }
+
+  /**
+   * A canvas as wide as its place. `hover(x, y)` returns the tip's text, and gets NaN when the
+   * pointer leaves.
+   */
+  surface({ name, height, draw, hover, click }) {
+    const canvas = h("canvas", { role: "img", ariaLabel: name });
+    const holder = h("div.surface", {}, canvas);
+    const pen = canvas.getContext("2d");
+    this.onFrame(() => {
+      const wide = holder.clientWidth;
+      if (!wide) return;
+      const [tall, ratio] = [Math.round(height(wide)), devicePixelRatio];
+      const [across, down] = [Math.round(wide * ratio), Math.round(tall * ratio)];
+      holder.style.height = `${tall}px`;
+      if (canvas.width !== across || canvas.height !== down) [canvas.width, canvas.height] = [across, down];
+      pen.setTransform(ratio, 0, 0, ratio, 0, 0);
+      pen.clearRect(0, 0, wide + 1, tall + 1);
+      pen.save();
+      pen.font = `11px ${this.theme.font}`;
+      pen.textBaseline = "middle";
+      draw(pen, wide, tall, this.theme);
+      pen.restore();
+    }, this.paints);
+    if (hover) {
+      canvas.onpointermove = (event) => (this.showTip(hover(event.offsetX, event.offsetY), event), this.redraw());
+      canvas.onpointerleave = () => (hover(NaN, NaN), this.showTip(""), this.redraw());
+    }
+    if (click) canvas.onclick = (event) => (hover(event.offsetX, event.offsetY), click(event));
+    return holder;
+  }
+
+  /** Select these, or let go of them if they are selected. Shift adds to the selection. */
+  toggle(numbers, event) {
+    const now = this.get("selection");
+    const held = numbers.length > 0 && numbers.every((n) => now.includes(n));
+    const kept = event?.shiftKey ? now.filter((n) => !numbers.includes(n)) : [];
+    this.set("selection", held ? kept : [...kept, ...numbers]);
+  }
+
+  close() {
+    cancelAnimationFrame(this.request);
+    clearTimeout(this.sync);
+    this.resizes.disconnect();
+    this.themes.disconnect();
+    this.cleanups.forEach((undo) => undo());
+    this.tasks.clear();
+    this.paints.clear();
+    this.root.remove();
+  }
+}

@@ -1,0 +1,129 @@
+// One network, a mean, a compression and a clustering.
+import { distanceList, lossCurve } from "./charts.js";
+import { Scale } from "./colours.js";
+import { Scene } from "./data.js";
+import { counted, h, number, percent, range, shownWhen } from "./dom.js";
+import { Axis, MatrixImage, cellAt, drawLabels, labelRoom, markCells, rowsOf, square } from "./matrix.js";
+import { detailPanel, openedPair } from "./pair.js";
+import { nodeSelection, thresholdSlider, viewChoice, viewFor, viewer } from "./viewer.js";
+
+/** A title, the choice of view and the threshold. */
+export function header(stage, title, scene, views = scene.views) {
+  const view = () => stage.get("view");
+  const choices = viewChoice(stage, views, view, (value) => stage.set("view", value));
+  return h("div.row", {}, h("span.title", {}, title), choices, thresholdSlider(stage, scene, view));
+}
+
+/** A matrix that never changes. `marked(cell)` gives the rows and columns to mark. */
+export function fixedMatrix(stage, values, scale, { name, caption, labels, tip, marked, onClick, overlay }) {
+  const size = Math.sqrt(values.length);
+  const [axis, image] = [new Axis(size), new MatrixImage()];
+  let [box, cell] = [null, null];
+  const draw = (pen, wide, tall, theme) => {
+    const room = labels ? labelRoom(pen, labels) : 0;
+    box = square(wide, tall, { left: room, bottom: room });
+    image.draw(pen, box, axis, scale, "", rowsOf(values, size));
+    if (labels) for (const below of [false, true]) drawLabels(pen, box, axis, labels, below, theme);
+    overlay?.(pen, box, theme);
+    markCells(pen, box, [axis, axis], ...(cell?.map((i) => [i]) ?? marked?.() ?? [[], []]), theme);
+  };
+  const hover = (x, y) => ((cell = cellAt(box, axis, axis, x, y)) ? tip(...cell, number(values[cell[0] * size + cell[1]], 4)) : "");
+  const click = onClick && (() => onClick(cell));
+  const surface = stage.surface({ name, height: (wide) => Math.min(wide, 380), draw, hover, click });
+  return Object.assign(h("div", {}, surface, scale.bar(caption)), { cell: () => cell });
+}
+
+export function networkPanel(stage, data) {
+  const scene = new Scene(data.scene);
+  const picture = viewer(stage, scene, { view: () => stage.get("view"), tallest: 380, ...nodeSelection(stage, scene) });
+  return h("div", {}, header(stage, data.name, scene), picture);
+}
+
+export function meanPanel(stage, data) {
+  const scene = new Scene(data.scene);
+  const spreading = () => stage.get("view") === "spread";
+  const picture = viewer(stage, scene, { name: "mean", view: () => viewFor(scene, stage.get("view")), tallest: 380 });
+  const spread = fixedMatrix(stage, data.spread, new Scale(data.spreadScale), {
+    name: "spread",
+    caption: "how far the aligned inputs stray from the mean",
+    tip: (i, k, value) => `from ${scene.labels[i]}\nto ${scene.labels[k]}\nmean ${number(scene.weight([1], i, k), 4)}, spread ${value}`,
+  });
+  const title = `Mean of ${counted(data.inputs.total, "network")}: ${counted(data.size, "node")}`;
+  return h(
+    "div",
+    {},
+    header(stage, title, scene, [...scene.views, "spread"]),
+    h(
+      "div.columns",
+      {},
+      h("div.wide", {}, shownWhen(stage, () => !spreading(), picture), shownWhen(stage, spreading, spread)),
+      h(
+        "div",
+        {},
+        h("div.title", {}, `Loss ${number(data.history.at(-1), 4)}${data.converged ? "" : " (not converged)"}`),
+        lossCurve(stage, data.history),
+        h("div.title", {}, "Distance to the mean"),
+        distanceList(stage, data.inputs),
+        h("div.note", {}, "Pick an input to open the geodesic from the mean to it."),
+      ),
+    ),
+    detailPanel(stage, openedPair),
+  );
+}
+
+export function compressionPanel(stage, data) {
+  const { blocks, labels } = data;
+  const scene = new Scene(data.scene);
+  const selection = nodeSelection(stage, scene);
+  let hovered = -1;
+  const overlay = (pen, box, theme) => {
+    Object.assign(pen, { strokeStyle: theme.paper, lineWidth: 1 });
+    for (const i of range(scene.size <= 40 ? blocks.length : 0).filter((i) => i && blocks[i] !== blocks[i - 1])) {
+      const at = (box.side * i) / blocks.length;
+      pen.stroke(new Path2D(`M${box.x + at} ${box.y}v${box.side}M${box.x} ${box.y + at}h${box.side}`));
+    }
+  };
+  const original = fixedMatrix(stage, data.matrix, new Scale(data.scale), {
+    name: "original",
+    caption: "weight",
+    labels: labels.length <= 40 && labels,
+    overlay,
+    tip: (i, k, value) => `from ${labels[i]} (block ${blocks[i]})\nto ${labels[k]} (block ${blocks[k]})\nweight ${value}`,
+    marked: () => {
+      const chosen = hovered < 0 ? stage.get("selection") : [scene.nodes[hovered]];
+      const members = range(blocks.length).filter((i) => chosen.includes(blocks[i]));
+      return [members, members];
+    },
+  });
+  const view = () => stage.get("view");
+  const small = viewer(stage, scene, { name: "compressed", view, tallest: 380, mass: scene.mass, ...selection, onHover: (i) => (hovered = i) });
+  const masses = scene.size <= 12 ? `, of mass ${Array.from(scene.mass, percent).join(", ")}` : "";
+  return h(
+    "div",
+    {},
+    header(stage, `${data.size} nodes compressed to ${scene.size}: distance ${number(data.distance, 4)}`, scene),
+    h(
+      "div.columns",
+      {},
+      h("div", {}, h("div.title", {}, `${data.name}, ordered by block`), original, h("div.note", {}, data.note)),
+      h("div", {}, h("div.title", {}, counted(scene.size, "block") + masses), small),
+    ),
+  );
+}
+
+export function clusteringPanel(stage, data) {
+  const scenes = data.clusters.map((cluster) => new Scene(cluster.scene));
+  const cards = data.clusters.map(({ inputs }, k) => {
+    const view = () => viewFor(scenes[k], stage.get("view"));
+    const centre = viewer(stage, scenes[k], { name: `centre ${k}`, view, tallest: 200, bare: true });
+    return h("div", {}, h("div.title", {}, `Cluster ${k}: ${counted(inputs.total, "network")}`), centre, distanceList(stage, inputs));
+  });
+  return h(
+    "div",
+    {},
+    header(stage, `${counted(cards.length, "cluster")}: loss ${number(data.loss, 4)}`, scenes[0]),
+    h("div.cards", {}, ...cards),
+    h("div.note", {}, `Each cluster's mean, and its members' distances to it. Pick a member to open that geodesic. ${data.note}`),
+    detailPanel(stage, openedPair),
+  );
+}
