@@ -26,6 +26,9 @@ _HOMES = {
     "stats.pca": ("TangentPCA", "tangent_pca"),
     "stats.pairwise": ("pairwise_distances",),
     "stats.clustering": ("Clustering", "kmeans"),
+    "io.dataset": ("Dataset",),
+    "io.reading": ("read", "read_many"),
+    "io.store": ("load", "save"),
     "progress": ("Progress", "partial_result"),
     "_limits": ("limits",),
     "plots.figures": ("plot",),
@@ -34,13 +37,47 @@ _HOMES = {
     "widgets.export": ("export_html",),
 }
 _HOME_OF = {name: module for module, names in _HOMES.items() for name in names}
-__all__ = sorted(_HOME_OF)
+__all__ = sorted([*_HOME_OF, "datasets"])
 
 if TYPE_CHECKING:
-    from .errors import ConvergenceWarning as ConvergenceWarning
+    from . import datasets as datasets
+    from ._limits import limits as limits
+    from .errors import (
+        ConvergenceWarning as ConvergenceWarning,
+        GWError as GWError,
+        GWWarning as GWWarning,
+    )
+    from .geometry.alignment import Alignment as Alignment, align as align, distance as distance
+    from .geometry.convert import as_network as as_network
+    from .geometry.geodesic import Geodesic as Geodesic, geodesic as geodesic
+    from .geometry.network import Network as Network
+    from .geometry.tangent import (
+        TangentVector as TangentVector,
+        exp_map as exp_map,
+        injectivity_radius as injectivity_radius,
+        inner as inner,
+        log_map as log_map,
+    )
+    from .io.dataset import Dataset as Dataset
+    from .io.reading import read as read, read_many as read_many
+    from .io.store import load as load, save as save
+    from .plots.animation import export_gif as export_gif
+    from .plots.figures import plot as plot
+    from .progress import Progress as Progress, partial_result as partial_result
+    from .stats.clustering import Clustering as Clustering, kmeans as kmeans
+    from .stats.compression import Compression as Compression, compress as compress
+    from .stats.frechet import frechet_gradient as frechet_gradient, frechet_loss as frechet_loss
+    from .stats.mean import FrechetMean as FrechetMean, frechet_mean as frechet_mean
+    from .stats.pairwise import pairwise_distances as pairwise_distances
+    from .stats.pca import TangentPCA as TangentPCA, tangent_pca as tangent_pca
+    from .stats.tangent_space import TangentSpace as TangentSpace
+    from .widgets.export import export_html as export_html
+    from .widgets.results import show as show
 else:
 
     def __getattr__(name: str) -> Any:
+        if name == "datasets":
+            return importlib.import_module(".datasets", __name__)
         if name not in _HOME_OF:
             raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
         value = getattr(importlib.import_module(f".{_HOME_OF[name]}", __name__), name)

@@ -75,7 +75,8 @@ def check_tangent(vectors: int, nodes: int) -> None:
 def check_memory(needed: float, what: str, remedy: str) -> None:
     if needed > NOTICEABLE_BYTES and needed > (free := free_memory()):
         raise GWError(
-            f"{what} would need {in_bytes(needed)} of memory, but {in_bytes(free)} is free. {remedy}"
+            f"{what} would need {in_bytes(needed)} of memory, but {in_bytes(free)} is free. "
+            f"{remedy}"
         )
 
 

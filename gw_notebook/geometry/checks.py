@@ -39,7 +39,7 @@ def real_array(values: Any, what: str) -> Array:
 
 
 def square_matrix(values: Any) -> Array:
-    known = getattr(values, "shape", (len(values),) * 2 if isinstance(values, list) else ())
+    known: Any = getattr(values, "shape", (len(values),) * 2 if isinstance(values, list) else ())
     if len(known) == 2 and known[0] == known[1]:
         check_nodes(known[0])
     elif hasattr(values, "tocsr"):

@@ -61,17 +61,25 @@ def as_network(
 
 
 def argument(
-    name: str, obj: NetworkLike, relation: str = "adjacency", measure: Any = None
+    name: str,
+    obj: NetworkLike,
+    relation: str = "adjacency",
+    measure: Any = None,
+    weight: str | None = "weight",
 ) -> Network:
     """`as_network`, with errors that name the argument."""
     try:
-        return as_network(obj, relation=relation, measure=measure)
+        return as_network(obj, relation=relation, measure=measure, weight=weight)
     except GWError as error:
         raise named(error, name) from None
 
 
 def as_networks(
-    collection: Any, name: str = "networks", relation: str = "adjacency", measure: Any = None
+    collection: Any,
+    name: str = "networks",
+    relation: str = "adjacency",
+    measure: Any = None,
+    weight: str | None = "weight",
 ) -> list[Network]:
     """The networks of a list, dict, generator or 3-D array. A dict's keys become their names."""
     if not is_collection(collection):
@@ -92,7 +100,7 @@ def as_networks(
             )
     networks = []
     for key, item in collection.items() if keyed else enumerate(collection):
-        network = argument(f"{name}[{key!r}]", item, relation, measure)
+        network = argument(f"{name}[{key!r}]", item, relation, measure, weight)
         networks.append(with_name(network, str(key)) if keyed else network)
     if not networks:
         raise GWError(f"{name} is empty. Give at least one network.")

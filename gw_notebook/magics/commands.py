@@ -8,7 +8,20 @@ from .options import describe
 
 INPUT = ("relation", "measure")
 SEARCH = ("effort", "seed")
-DISPLAY = ("t", "steps", "view")
+DISPLAY = ("t", "steps", "view", "threshold")
+FILE = (
+    "weight",
+    "kind",
+    "directed",
+    "key",
+    "sheet",
+    "missing",
+    "header",
+    "diagonal",
+    "decimal",
+    "encoding",
+)
+WORKERS = ("n_jobs", "client")
 
 
 class Command(NamedTuple):
@@ -17,6 +30,8 @@ class Command(NamedTuple):
     Attributes:
         function: the public function that does the work.
         arguments: the names of its networks; empty if it takes a collection, and so a cell.
+        weighted: whether its networks take weights.
+        init: whether --init is a ``network``, or ``networks``; otherwise it is passed as it is.
     """
 
     function: str
@@ -24,26 +39,30 @@ class Command(NamedTuple):
     arguments: tuple[str, ...]
     own_options: tuple[str, ...]
     example: str
+    required: tuple[str, ...] = ()
+    weighted: bool = False
+    init: str = ""
 
     @property
     def options(self) -> tuple[str, ...]:
-        return (*self.own_options, *INPUT, *SEARCH, "help")
+        return (*self.own_options, *INPUT, *SEARCH, "quiet", "help", *FILE)
 
     def help(self, name: str) -> str:
         if self.arguments:
             usage = f"  %{name} {' '.join(self.arguments)} [options]"
-            about = "A network is any Python expression."
+            about = "A network is any Python expression, or a path."
         else:
             usage = f"  %%{name} [NAME] [options]\n  %{name} NETWORKS... [options]"
             about = (
-                "Each line of the cell is an expression: a network, or a collection of them.\n"
+                "Each line of the cell is a network, a collection of them, a path or a glob.\n"
                 "The result is bound to NAME."
             )
         example = "\n".join(f"  {line}" for line in self.example.splitlines())
         return (
             f"{self.summary}\n\nUsage:\n{usage}\n\n{about}\n"
             f"In Python: gw_notebook.{self.function}. Set defaults with %config GWMagics.\n\n"
-            f"Options:\n{describe(self.options)}\n\nExample:\n{example}\n"
+            f"Options:\n{describe(self.options[: -len(FILE)])}\n\n"
+            f"Options for files:\n{describe(FILE)}\n\nExample:\n{example}\n"
         )
 
 
@@ -52,7 +71,7 @@ COMMANDS = {
         "geodesic",
         "Show and return the geodesic from one network to another.",
         ("X", "Y"),
-        (*DISPLAY, "init"),
+        (*DISPLAY, "init", "sparse"),
         "g = %gw_geodesic nx.path_graph(5) nx.star_graph(7) --relation shortest_path",
     ),
     "gw_align": Command(
@@ -73,7 +92,54 @@ COMMANDS = {
         "frechet_mean",
         "Show and return the Fréchet mean of networks.",
         (),
-        ("size", "max_size", "init", "weight", "max_iter", "tol", "view"),
-        "%%gw_mean avg --size 20\nbrains[:10]\natlas --weight 2",
+        (
+            "size",
+            "max_size",
+            "init",
+            "step",
+            "projection",
+            "max_iter",
+            "tol",
+            "view",
+            "threshold",
+            "checkpoint",
+            *WORKERS,
+        ),
+        "%%gw_mean avg --size 20\nbrains[:10]\ndata/controls/*.csv\natlas --weight 2",
+        weighted=True,
+        init="network",
+    ),
+    "gw_compress": Command(
+        "compress",
+        "Show and return the closest network of K nodes.",
+        ("X",),
+        ("size", "view"),
+        "small = %gw_compress flows --size 5",
+        required=("size",),
+    ),
+    "gw_pca": Command(
+        "tangent_pca",
+        "Show and return the main ways in which networks differ from their mean.",
+        (),
+        ("n_components", "size", "max_size", "init", "projection", "view", "threshold", *WORKERS),
+        "%%gw_pca pca --components 3\nshapes",
+        weighted=True,
+        init="network",
+    ),
+    "gw_distances": Command(
+        "pairwise_distances",
+        "Show and return the matrix of distances between all pairs.",
+        (),
+        ("init", "view", "checkpoint", *WORKERS),
+        "%%gw_distances D\ndata/*.csv",
+    ),
+    "gw_cluster": Command(
+        "kmeans",
+        "Show and return k clusters of networks, each with its mean.",
+        (),
+        ("k", "size", "init", "max_iter", "view", *WORKERS),
+        "%%gw_cluster groups --k 3\nshapes",
+        required=("k",),
+        init="networks",
     ),
 }

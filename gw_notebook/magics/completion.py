@@ -7,7 +7,7 @@ from typing import Any
 
 from IPython.core.completer import CompletionContext, SimpleCompletion, context_matcher
 
-from .commands import COMMANDS
+from .commands import COMMANDS, FILE, INPUT
 from .options import OPTIONS, flag
 
 IDENTIFIER = "gw_notebook.magics"
@@ -36,7 +36,7 @@ def _candidates(context: CompletionContext, namespace: dict[str, Any]) -> tuple[
         return [], False
     allowed = COMMANDS[match[1]].options
     if on_line is None:
-        allowed = tuple(name for name in allowed if name == "weight")
+        allowed = tuple(name for name in allowed if name in INPUT + FILE)
     previous, word = ["", *re.split(r"\s+|(?<=\w)=", line)][-2:]
     choices = {flag(name): OPTIONS[name].words for name in allowed}
     if word.startswith("-"):

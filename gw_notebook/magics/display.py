@@ -1,4 +1,4 @@
-"""Attach pictures to the result types, so that they show wherever IPython displays them."""
+"""Attach widgets to the result types, so that they show wherever IPython displays them."""
 
 from __future__ import annotations
 
@@ -10,31 +10,59 @@ RESULT_TYPES = (
     ("geometry.network", "Network"),
     ("geometry.alignment", "Alignment"),
     ("geometry.geodesic", "Geodesic"),
+    ("geometry.tangent", "TangentVector"),
     ("stats.mean", "FrechetMean"),
+    ("stats.compression", "Compression"),
+    ("stats.pca", "TangentPCA"),
+    ("stats.clustering", "Clustering"),
 )
-
-# How a magic was asked to show the result that it returned.
-_display_options: weakref.WeakKeyDictionary[Any, dict[str, Any]] = weakref.WeakKeyDictionary()
 
 
 def register_formatters(shell: Any) -> None:
-    def bundle(result: Any) -> dict[str, Any]:
-        if "image/png" not in shell.display_formatter.active_types:
-            return {}  # a terminal
-        from ..plots.figures import plot
-
-        figure: Any = plot(result, **_display_options.get(result, {}))
-        return {"image/png": figure._repr_png_(), "text/plain": repr(result)}
-
+    formatter = shell.display_formatter.mimebundle_formatter
     for module, name in RESULT_TYPES:
-        formatter = shell.display_formatter.mimebundle_formatter
-        formatter.for_type_by_name(f"gw_notebook.{module}", name, bundle)
+        formatter.for_type_by_name(f"gw_notebook.{module}", name, lambda r: _bundle(shell, r, {}))
+    if hasattr(shell, "kernel"):
+        from ..progress import Reporter
+
+        Reporter.make_bar = staticmethod(_notebook_bar)
 
 
-def prepare_display(result: Any, options: dict[str, Any]) -> None:
-    """Check the options now, while a mistake can still be the magic's error."""
+def display_with(shell: Any, result: Any, options: dict[str, Any]) -> None:
+    """Have this one object shown as a magic was asked to show it."""
+    if options.keys() - {"networks", "search"}:
+        from ..plots.subject import subject_of
+
+        subject_of(result, **options)  # now, while a mistake can still be the magic's error
     if options:
-        from ..plots.figures import check_options
+        printers = shell.display_formatter.mimebundle_formatter.singleton_printers
+        printers[id(result)] = lambda same: _bundle(shell, same, options)
+        weakref.finalize(result, printers.pop, id(result), None)
 
-        check_options(result, **options)
-        _display_options[result] = options
+
+def _bundle(shell: Any, result: Any, options: dict[str, Any]) -> Any:
+    if "image/png" not in shell.display_formatter.active_types:
+        return {}  # a terminal
+    from ..plots.subject import subject_of
+    from ..widgets.results import widget_of
+
+    return widget_of(subject_of(result, **options))._repr_mimebundle_()
+
+
+def _notebook_bar(**options: Any) -> Any:
+    """tqdm's widget, in an output that is emptied afterwards so that it leaves no trace."""
+    from IPython.display import display
+    from tqdm.notebook import tqdm
+
+    bar = tqdm(display=False, **options)
+    if not bar.disable:
+        output, close = display(bar.container, display_id=True), bar.close
+        bar.displayed = True
+
+        def clear() -> None:
+            bar.close, bar.total = close, None  # a bar that stops short would stay, in red
+            close()
+            output.update({"text/plain": ""}, raw=True)
+
+        bar.close = clear
+    return bar

@@ -3,10 +3,12 @@
 from __future__ import annotations
 
 import builtins
+import re
 from typing import Any
 
 from ..errors import GWError, blame, check_choice, did_you_mean
-from .options import OPTIONS, flag
+from .options import OPTIONS, TRUTH, flag
+from .paths import path_in
 
 
 def evaluate(text: str, namespace: dict[str, Any]) -> Any:
@@ -17,8 +19,9 @@ def evaluate(text: str, namespace: dict[str, Any]) -> Any:
     except GWError:
         raise
     except NameError as error:
-        known = [name for name in (*namespace, *dir(builtins)) if not name.startswith("_")]
-        hint = did_you_mean(error.name, known) or " Define or import it first."
+        own = [name for name in namespace if not name.startswith("_")]
+        hint = did_you_mean(error.name, own) or did_you_mean(error.name, dir(builtins))
+        hint = hint or " Define or import it first."
         raise GWError(f"name {error.name!r} is not defined.{hint}") from None
     except AttributeError as error:
         raise GWError(f"{error}.{did_you_mean(error.name, dir(error.obj))}") from None
@@ -30,14 +33,24 @@ def option_value(name: str, text: str, namespace: dict[str, Any]) -> Any:
     option = OPTIONS[name]
     if not option.value:
         return True
+    if option.words == TRUTH and text.capitalize() in TRUTH:
+        return text.capitalize() == "True"
     if text in option.words:
         return text
     if option.open_ended:
         # A variable of that name counts only if it could be the value, not a module or a function.
-        known = text in namespace and not callable(namespace[text])
-        if text.isidentifier() and not known:
+        if (
+            text.isidentifier()
+            and text != "None"
+            and (text not in namespace or callable(namespace[text]))
+        ):
             return text
+        if name == "encoding" and re.fullmatch(r"\w+(-\w+)+", text):
+            return text
+        if name == "checkpoint" and (path := path_in(text, namespace)):
+            return path
     elif option.words and text.replace("-", "_").isidentifier() and text not in namespace:
-        return check_choice(flag(name), text.replace("-", "_"), option.words)
+        word = "blowup" if text == "blow-up" else text.replace("-", "_")
+        return check_choice(flag(name), word, option.words)
     with blame(f"{flag(name)} {text}"):
         return evaluate(text, namespace)

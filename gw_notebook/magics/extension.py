@@ -10,14 +10,16 @@ from typing import Any
 
 from IPython.core.error import UsageError
 from IPython.core.magic import Magics, magics_class, needs_local_scope, no_var_expand
-from traitlets import Enum, Int, Unicode
+from traitlets import Bool, Enum, Int, Unicode
 
-from ..errors import GWError, GWWarning
-from .commands import COMMANDS
+from ..errors import GWError, GWWarning, warn
+from .commands import COMMANDS, FILE
 from .completion import register_completer
-from .display import register_formatters
+from .display import display_with, register_formatters
 from .options import OPTIONS, flag, separate
 from .words import split
+
+PARTIAL = "gw_partial"
 
 
 @magics_class
@@ -31,7 +33,9 @@ class GWMagics(Magics):
     )
     measure = Unicode(None, allow_none=True, help="Default --measure.").tag(config=True)
     steps = Int(None, min=2, allow_none=True, help="Default --steps.").tag(config=True)
-    view = Enum(OPTIONS["view"].words, None, allow_none=True, help="Default --view.").tag(
+    n_jobs = Int(None, allow_none=True, help="Default --jobs.").tag(config=True)
+    quiet = Bool(False, help="Default --quiet.").tag(config=True)
+    view = Enum(OPTIONS["view"].words[:3], None, allow_none=True, help="Default --view.").tag(
         config=True
     )
 
@@ -49,7 +53,7 @@ class GWMagics(Magics):
         ) -> Any:
             title = f"%{name}" if cell is None else f"%%{name}"
             try:
-                with _short_warnings(title):
+                with _short_warnings(title, name):
                     return self._run(name, line, cell, local_ns or {})
             except GWError as error:
                 raise UsageError(f"{title}: {_in_flags(str(error), name)}") from None
@@ -65,15 +69,30 @@ class GWMagics(Magics):
         if "help" in texts:
             print(command.help(name), end="")
             return None
-        from .run import run
+        from .run import prepare
 
         shell: Any = self.shell
         # One merged copy: comprehensions see the locals, and nothing leaks into user variables.
         namespace = {**shell.user_ns, **local_ns}
         defaults = {key: getattr(self, key) for key in self.trait_names(config=True)}
-        result, bound = run(command, words, texts, cell, namespace, defaults)
-        if bound is not None:
-            shell.user_ns[bound] = result
+        call = prepare(command, words, texts, cell, namespace, defaults)
+        try:
+            result = call()
+        except KeyboardInterrupt as interrupt:
+            if not hasattr(interrupt, "result"):
+                raise
+            shell.user_ns[PARTIAL] = interrupt.result
+            raise KeyboardInterrupt(
+                f"The best result so far is in {PARTIAL}. Continue with --init {PARTIAL}."
+            ) from None
+        try:
+            display_with(shell, result, call.display)
+        except GWError as error:
+            if command.arguments:
+                raise
+            warn(f"{_in_flags(str(error), name)} The usual view is shown.")  # keeps long work
+        if call.name is not None:
+            shell.user_ns[call.name] = result
         return (
             None if parsed.silenced and (cell is not None or self._stands_alone(line)) else result
         )
@@ -94,15 +113,22 @@ def load(shell: Any) -> None:
 
 
 def _in_flags(message: str, name: str) -> str:
-    """Spell a message that opens with a Python argument's name as the magic's user typed it."""
+    """Spell the Python arguments in a message as the magic's user types them."""
+    known = COMMANDS[name].options
+    message = message.replace("geodesic(..., sparse=True)", "%gw_geodesic --sparse")
+    message = message.replace("read them all with read_many", "give the file to a cell magic")
+    # "missing=0" becomes "--missing 0", and "key=" becomes "--key".
+    message = re.sub(
+        rf"(?<=[ .])({'|'.join(FILE)})=(?:'([\w.,]+)'|(\w+))?(?![\w'\"])(?![^(]*\))",
+        lambda found: f"{flag(found[1])} {found[2] or found[3] or ''}".rstrip(),
+        message,
+    )
     first = re.match(r"\w+(?=[ :])", message)
-    if first and first[0] in COMMANDS[name].options:
-        return flag(first[0]) + message[first.end() :]
-    return message
+    return flag(first[0]) + message[first.end() :] if first and first[0] in known else message
 
 
 @contextmanager
-def _short_warnings(title: str) -> Iterator[None]:
+def _short_warnings(title: str, name: str) -> Iterator[None]:
     """Show our warnings as coming from the magic, not from a line of IPython's source."""
     caught: list[warnings.WarningMessage] = []
     try:
@@ -113,4 +139,5 @@ def _short_warnings(title: str) -> Iterator[None]:
         for each in {str(w.message): w for w in caught}.values():
             ours = issubclass(each.category, GWWarning)
             place = (title, 1) if ours else (each.filename, each.lineno)
-            warnings.warn_explicit(each.message, each.category, *place)
+            message = _in_flags(str(each.message), name) if ours else each.message
+            warnings.warn_explicit(message, each.category, *place)

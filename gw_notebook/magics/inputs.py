@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import os
 from collections.abc import Iterator
 from typing import Any
 
@@ -10,74 +11,119 @@ import numpy as np
 from ..errors import GWError, blame, check_number
 from ..geometry.convert import as_network, as_networks, is_collection
 from ..geometry.network import Network, with_name
+from .commands import FILE, INPUT
 from .evaluate import evaluate, option_value
 from .options import separate
-from .words import is_option, split
+from .paths import join_spaced_paths, path_in
+from .words import split
 
 
 class Inputs:
-    """Networks and their weights, each converted where it is read so that errors say where."""
+    """Networks and their weights, each converted where it is read so that errors say where.
 
-    def __init__(self, namespace: dict[str, Any], conversion: dict[str, Any]) -> None:
-        self.namespace, self.conversion = namespace, conversion
+    Args:
+        options: how to read and convert them. A ``weight`` here names a column or an attribute.
+    """
+
+    def __init__(self, namespace: dict[str, Any], options: dict[str, Any]) -> None:
+        self.namespace, self.options = namespace, options
         self.networks: list[Network] = []
         self.weights: list[float] = []
 
     def one(self, text: str) -> Network:
-        return self._network(evaluate(text, self.namespace), text)
+        network = self._converted(self._value(text, self.options, many=False), self.options)
+        return network if network.name else with_name(network, text)
 
-    def add(self, text: str, weight: Any = 1) -> None:
-        with blame(text):
-            value = evaluate(text, self.namespace)
+    def add(self, text: str, own: dict[str, Any]) -> None:
+        """Add a network or a collection, under this line's options as well."""
+        weight = 1 if names_a_column(own.get("weight", 1)) else own.pop("weight", 1)
+        options = self.options | own
+        value = self._value(text, options, many=True)
         if is_collection(value):
-            found = as_networks(value, text, **self.conversion)
+            conversion = {key: options[key] for key in (*INPUT, "weight") if key in options}
             prefix = text if len(text) <= 20 else f"{text[:19]}…"
+            found = as_networks(value, text, **conversion)
             found = [with_name(n, n.name or f"{prefix}[{i}]") for i, n in enumerate(found)]
         else:
             with blame(text):
-                found = [self._network(value, text)]
+                network = self._converted(value, options)
+            found = [with_name(network, network.name or text)]
         weights = list(weight) if np.iterable(weight) else [weight] * len(found)
         if len(weights) != len(found):
             raise GWError(
-                f"--weight has {len(weights)} values for {len(found)} networks. "
-                "Give one, or one each."
+                f"--weight has {len(weights)} values for {len(found)} networks. Give one, or one "
+                "each."
             )
         self.weights += [check_number("--weight", each, low=0) for each in weights]
         self.networks += found
 
-    def add_cell(self, cell: str, allowed: tuple[str, ...]) -> None:
+    def add_cell(self, cell: str, first_line_options: tuple[str, ...]) -> None:
         for number, line in _logical_lines(cell):
             with blame(f"line {number}"):
                 words = split(line).words
-                if not words:
-                    continue
-                for word in filter(is_option, words):
-                    if word.partition("=")[0][2:].replace("-", "_") in (
-                        "size",
-                        "max_size",
-                        "init",
-                        "effort",
-                        "seed",
-                    ):
-                        raise GWError(f"{word} belongs on the first line, after the magic's name.")
-                rest, texts = separate(words, allowed)
-                if not rest:
+                rest, texts = separate(words, (*first_line_options, *FILE))
+                for name in texts.keys() - {*FILE, *INPUT}:
+                    raise GWError(
+                        f"--{name.replace('_', '-')} belongs on the first line, after the "
+                        "magic's name."
+                    )
+                if words and not rest:
                     raise GWError("options must follow a network on the same line.")
-                options = {
-                    key: option_value(key, text, self.namespace) for key, text in texts.items()
-                }
-                self.add(" ".join(rest), **options)
+                if rest:
+                    own = {
+                        key: option_value(key, text, self.namespace) for key, text in texts.items()
+                    }
+                    self.add(" ".join(join_spaced_paths(rest)), own)
 
-    def as_start(self, value: Any) -> Any:
-        """A raw network is converted as the inputs are; an earlier result already was."""
-        earlier = type(value).__module__.startswith("gw_notebook") and not isinstance(
-            value, Network
+    def start(self, text: str, many: bool) -> Any:
+        """The value of --init. Raw networks are converted as the inputs are; results were."""
+        value = self._value(text, self.options, many)
+        if value is None or (type(value).__module__.startswith("gw_notebook.stats")):
+            return value
+        if many:
+            return [
+                self._converted(each, self.options)
+                for each in (value if is_collection(value) else [value])
+            ]
+        return self._converted(value, self.options)
+
+    def _value(self, text: str, options: dict[str, Any], many: bool) -> Any:
+        """The value of an expression, with any files that it names read."""
+        value: Any = path_in(text, self.namespace)
+        if value is None:
+            try:
+                value = evaluate(text, self.namespace)
+            except GWError as error:
+                raise GWError(f"{text}: {error}" if many else str(error)) from None
+        if many and hasattr(value, "__next__"):
+            value = list(value)
+        listing = (
+            many
+            and isinstance(value, list | tuple)
+            and len(value) > 0
+            and all(map(_is_path, value))
         )
-        return value if earlier or value is None else as_network(value, **self.conversion)
+        if not (listing or _is_path(value)):
+            return value
+        from ..io.reading import read_many, read_one_of
 
-    def _network(self, value: Any, text: str) -> Network:
-        network = as_network(value, **self.conversion)
-        return network if network.name else with_name(network, text)
+        reading = {key: options[key] for key in FILE if key in options}
+        return read_many(value, **reading) if many else read_one_of(value, **reading)
+
+    @staticmethod
+    def _converted(value: Any, options: dict[str, Any]) -> Network:
+        return as_network(
+            value, **{key: options[key] for key in (*INPUT, "weight") if key in options}
+        )
+
+
+def names_a_column(weight: Any) -> bool:
+    """--weight is the name of the edges' weights if it is text, and else a network's weight."""
+    return weight is None or isinstance(weight, str)
+
+
+def _is_path(value: Any) -> bool:
+    return isinstance(value, str | os.PathLike)
 
 
 def _logical_lines(cell: str) -> Iterator[tuple[int, str]]:

@@ -8,6 +8,8 @@ from typing import NamedTuple
 from ..errors import GWError, did_you_mean
 from .words import is_option
 
+TRUTH = ("True", "False")
+
 
 class Option(NamedTuple):
     """One ``--option``.
@@ -27,25 +29,54 @@ class Option(NamedTuple):
 OPTIONS = {
     "t": Option("T", "where on the path to begin, from 0 to 1"),
     "steps": Option("N", "frames in the still picture"),
-    "view": Option("V", "how to draw networks", ("graph", "shape", "matrix")),
+    "view": Option(
+        "V", "what to show", ("graph", "shape", "matrix", "coupling", "blowup", "spread")
+    ),
+    "threshold": Option("T", "fade nodes lighter than this share of the heaviest"),
+    "sparse": Option("", "round a dense coupling to a sparse one"),
     "size": Option("K", "exactly K nodes"),
     "max_size": Option("K", "at most K nodes"),
-    "init": Option("X", "where the search begins"),
+    "k": Option("K", "the number of clusters"),
+    "n_components": Option("N", "the number of components"),
+    "init": Option("X", "where the search begins, or an earlier result to continue"),
+    "step": Option("S", "the step rule", ("full", "armijo", "momentum")),
+    "projection": Option("P", "how partners are averaged", ("weighted", "uniform")),
     "max_iter": Option("N", "give up after N iterations"),
     "tol": Option("T", "stop when the loss falls by less than this share"),
-    "weight": Option("W", "after an input: the weight of each network in it"),
+    "checkpoint": Option(
+        "PATH", "keep the state in this file, and resume from it", open_ended=True
+    ),
+    "n_jobs": Option("N", "workers; all cores by default"),
+    "client": Option("C", "run on this Dask client"),
     "relation": Option("R", "the matrix", ("adjacency", "shortest_path", "laplacian", "heat")),
     "measure": Option(
         "M", "node masses; also an attribute or a vector", ("uniform", "degree"), True
     ),
     "effort": Option("E", "how hard to search", ("fast", "balanced", "thorough")),
     "seed": Option("S", "seed of the random starts"),
+    "quiet": Option("", "show no progress bar"),
     "help": Option("", "show this text"),
+    "weight": Option(
+        "W",
+        "a name: the edges' weights; a number after an input: its weight in a mean",
+        open_ended=True,
+    ),
+    "kind": Option("K", "what a table holds", ("matrix", "edgelist", "points")),
+    "directed": Option("[B]", "whether edges have a direction", TRUTH),
+    "key": Option("K", "which network of a file", open_ended=True),
+    "sheet": Option("S", "which sheet of a workbook", open_ended=True),
+    "missing": Option("N", "the number for missing values"),
+    "header": Option("[B]", "whether the first row names the columns", TRUTH),
+    "diagonal": Option("[B]", "whether a bare triangle has its diagonal", TRUTH),
+    "decimal": Option("D", "the decimal mark", (".", ",")),
+    "encoding": Option("E", "the text's encoding", open_ended=True),
 }
+# Options have their Python names; these have a shorter one too, which the help shows.
+SHORT = {"n_jobs": "jobs", "n_components": "components"}
 
 
 def flag(name: str) -> str:
-    return "--" + name.replace("_", "-")
+    return "--" + SHORT.get(name, name).replace("_", "-")
 
 
 def separate(words: Sequence[str], allowed: Sequence[str]) -> tuple[list[str], dict[str, str]]:
@@ -62,16 +93,19 @@ def separate(words: Sequence[str], allowed: Sequence[str]) -> tuple[list[str], d
             continue
         given, equals, value = ("--help" if word == "-h" else word).partition("=")
         name = given[2:].replace("-", "_")
+        name = next((full for full, short in SHORT.items() if short == name), name)
         if name not in allowed:
             flags = [flag(name) for name in allowed]
-            hint = did_you_mean(name, allowed).replace(" '", " '--").replace("_", "-")
-            raise GWError(
-                f"unknown option {given}.{hint or ' Here you can use ' + ', '.join(flags) + '.'}"
-            )
+            hint = did_you_mean(given[2:], [each[2:] for each in flags]).replace(" '", " '--")
+            raise GWError(f"unknown option {given}.{hint or ' See --help.'}")
         if name in values:
             raise GWError(f"{given} is given twice. Keep one.")
         option = OPTIONS[name]
-        if option.value and not equals and queue and not is_option(queue[0]):
+        if option.words == TRUTH and not equals:
+            value = (
+                queue.pop(0) if queue and queue[0].capitalize() in (*TRUTH, "0", "1") else "True"
+            )
+        elif option.value and not equals and queue and not is_option(queue[0]):
             value = queue.pop(0)
         if option.value and not value:
             raise GWError(f"{given} needs a value: {', '.join(option.words) or option.help}.")
@@ -86,5 +120,5 @@ def describe(names: Sequence[str]) -> str:
     for name in names:
         option = OPTIONS[name]
         words = f" ({', '.join(option.words)})" if option.words else ""
-        lines.append(f"  {f'{flag(name)} {option.value}':<18}{option.help}{words}")
+        lines.append(f"  {f'{flag(name)} {option.value}':<20}{option.help}{words}")
     return "\n".join(lines)

@@ -4,75 +4,115 @@ from __future__ import annotations
 
 import importlib
 import keyword
+from contextlib import AbstractContextManager, nullcontext
 from typing import Any, NamedTuple
 
 from ..errors import GWError, blame
-from .commands import DISPLAY, INPUT, Command
-from .display import prepare_display
+from .commands import DISPLAY, FILE, INPUT, SEARCH, Command
 from .evaluate import option_value
-from .inputs import Inputs
+from .inputs import Inputs, names_a_column
+from .options import OPTIONS, flag
+from .paths import join_spaced_paths
 
 
-class Outcome(NamedTuple):
-    result: Any
+class Call(NamedTuple):
+    """A call of the public API, how to show its result, and the name to bind it to."""
+
+    function: str
+    arguments: list[Any]
+    options: dict[str, Any]
+    display: dict[str, Any]
     name: str | None
 
+    def __call__(self) -> Any:
+        options = dict(self.options)
+        function = getattr(importlib.import_module(__name__.partition(".")[0]), self.function)
+        with _on_cluster(options.pop("client", None)):
+            return function(*self.arguments, **options)
 
-def run(
+
+def prepare(
     command: Command,
     words: list[str],
     texts: dict[str, str],
     cell: str | None,
     namespace: dict[str, Any],
     defaults: dict[str, Any],
-) -> Outcome:
+) -> Call:
+    for absent in set(command.required) - texts.keys():
+        raise GWError(f"{flag(absent)} is needed: {OPTIONS[absent].help}.")
     options = {
         key: value
         for key, value in defaults.items()
         if key in command.options and value is not None
     }
+    start = texts.pop("init") if "init" in texts and command.init else None
     options |= {key: option_value(key, text, namespace) for key, text in texts.items()}
     display = {key: options.pop(key) for key in DISPLAY if key in options}
-    inputs = Inputs(namespace, {key: options.pop(key) for key in INPUT if key in options})
-    name = None
-    arguments: list[Any] = []
+    weight = 1 if names_a_column(options.get("weight")) else options.pop("weight")
+    inputs = Inputs(namespace, {key: options.pop(key) for key in INPUT + FILE if key in options})
+    weighted, words, name = (
+        "weight" in texts and "weight" not in inputs.options,
+        join_spaced_paths(words),
+        None,
+    )
+
     if command.arguments:
+        if weighted:
+            raise GWError("--weight must be the name of the edges' weights, or None.")
         if len(words) != len(command.arguments):
             raise GWError(_wrong_count(command, words))
+        arguments: list[Any] = []
         for letter, text in zip(command.arguments, words, strict=True):
             with blame(f"{letter} ({text})"):
                 arguments.append(inputs.one(text))
     else:
-        weight = options.pop("weight", 1)
         if cell is None:
             for text in words:
-                inputs.add(text, weight)
+                inputs.add(text, {"weight": weight})
+        elif weighted:
+            raise GWError("--weight belongs after an input, on that input's line.")
         else:
             name = _result_name(words)
-            if "weight" in texts:
-                raise GWError("--weight belongs after an input, on that input's line.")
-            inputs.add_cell(cell, ("weight",) if "weight" in command.options else ())
+            inputs.add_cell(cell, command.options)
         if not inputs.networks:
             raise GWError("there are no networks. Give one expression a line, as in --help.")
-        arguments.append(inputs.networks)
-        if "weight" in command.options:
+        arguments = [inputs.networks]
+        if command.weighted:
             options["weights"] = inputs.weights
-        if "init" in texts:
-            with blame(f"--init {texts['init']}"):
-                options["init"] = inputs.as_start(options["init"])
+        elif set(inputs.weights) != {1}:
+            raise GWError("--weight: this magic weighs all networks alike. Leave the number out.")
+    if start is not None:
+        with blame(f"--init {start}"):
+            options["init"] = inputs.start(start, many=command.init == "networks")
+    if command.function == "pairwise_distances":
+        display |= {
+            "networks": inputs.networks,
+            "search": {k: options[k] for k in SEARCH if k in options},
+        }
+    options["progress"] = not options.pop("quiet", False)
+    return Call(command.function, arguments, options, display, name)
 
-    function = getattr(importlib.import_module(__package__.partition(".")[0]), command.function)
-    result = function(*arguments, **options)
-    prepare_display(result, display)
-    return Outcome(result, name)
+
+def _on_cluster(client: Any) -> AbstractContextManager[Any]:
+    if client is None:
+        return nullcontext()
+    if not (hasattr(client, "submit") and hasattr(client, "scheduler_info")):
+        raise GWError(f"--client must be a dask.distributed.Client, not {type(client).__name__}.")
+    if client.status != "running":
+        raise GWError(f"--client is {client.status}. Start a new one.")
+    from joblib import parallel_config
+
+    return parallel_config(backend="dask", client=client)
 
 
 def _wrong_count(command: Command, words: list[str]) -> str:
     wanted = " and ".join(command.arguments)
     got = f"{len(words)}: {' | '.join(words)}" if words else "none"
+    too_many = len(words) > len(command.arguments)
     hint = (
-        "Put an expression with spaces in parentheses."
-        if len(words) > len(command.arguments)
+        "Put an expression with spaces in parentheses, and a path in quotes."
+        if too_many
         else "See --help."
     )
     number = "two networks" if len(command.arguments) == 2 else "one network"

@@ -33,7 +33,7 @@ def split(line: str) -> Words:
             words.append(word)
             word = ""
             continue
-        elif char in "'\"":
+        elif char == '"' or (char == "'" and not _is_apostrophe(word)):
             quote = char
         elif char in CLOSERS:
             expected.append(CLOSERS[char])
@@ -47,6 +47,13 @@ def split(line: str) -> Words:
     if silenced:
         words[-1] = words[-1].rstrip(";")
     return Words(_join_operators([w for w in words if w]), silenced)
+
+
+def _is_apostrophe(word: str) -> bool:
+    """Whether a quote after this much is part of a file's name, as in ``Anna's.csv``."""
+    return re.search(r"\w$", word) is not None and not re.search(
+        r"(?i)\b([rbfu]|r[bf]|[bf]r|in|if|else|and|or)$", word
+    )
 
 
 def is_option(word: str) -> bool:

@@ -51,12 +51,15 @@ class PairScene:
         view = view or default
         return view if view in PAIR_VIEWS else self.path.pick_view(view, PAIR_VIEWS)
 
-    def matched_order(self) -> Array:
-        """The target's nodes, sorted by the source node that gives each the most mass."""
+    def matched_orders(self) -> tuple[Array, Array]:
+        """Orders of both networks' nodes that put each node's main partner near the diagonal."""
         heaviest_last = self.path.mass.argsort(kind="stable")
-        partner = np.zeros(len(self.target.mass))
-        partner[self.cols[heaviest_last]] = self.rows[heaviest_last]
-        return partner.argsort(kind="stable")
+        rows, cols = self.rows[heaviest_last], self.cols[heaviest_last]
+        row_partner, col_partner = np.zeros(len(self.source.mass)), np.zeros(len(self.target.mass))
+        col_partner[cols] = rows
+        col_order = col_partner.argsort(kind="stable")
+        row_partner[rows] = col_order.argsort()[cols]
+        return row_partner.argsort(kind="stable"), col_order
 
 
 @remembered

@@ -105,7 +105,8 @@ class Scene:
             (end > 0.2 * end.max()).mean() < 0.4 and np.median(end) <= 0.02 * end.max()
             for end in ends
         )
-        tiny = all(len(layer.matrix) <= 10 for layer in self.layers)
+        nodes = max(len(layer.matrix) for layer in self.layers)
+        tiny = nodes <= 10 or (nodes <= 40 and all((end == 0).mean() > 0.3 for end in ends))
         return "graph" if sparse or tiny else "matrix"
 
 

@@ -46,9 +46,10 @@ def subject_of(
     steps: int | None = None,
     threshold: float = 0.0,
     networks: Any = None,
+    search: dict[str, Any] | None = None,
 ) -> Subject:
     if networks is not None:
-        result = _table(result, as_networks(networks))
+        result = _table(result, as_networks(networks), search or {})
     elif isinstance(result, TangentVector):
         result, view = with_matrix(result.base, result.matrix, "tangent vector"), view or "matrix"
     elif not isinstance(result, DRAWN):
@@ -82,7 +83,7 @@ def pick_view(result: Any, view: str | None) -> str:
     )
 
 
-def _table(distances: Any, networks: list[Network]) -> DistanceTable:
+def _table(distances: Any, networks: list[Network], search: dict[str, Any]) -> DistanceTable:
     matrix = checks.real_array(distances, "result")
     if matrix.shape != (len(networks),) * 2:
         raise GWError(
@@ -90,4 +91,4 @@ def _table(distances: Any, networks: list[Network]) -> DistanceTable:
             f"distances; got shape {matrix.shape}."
         )
     checks.check_finite(matrix)
-    return DistanceTable(matrix, networks)
+    return DistanceTable(matrix, networks, search)

@@ -75,7 +75,8 @@ def pca_figure(pca: TangentPCA, view: str, threshold: float) -> NotebookFigure:
     """A row of frames for each leading component, and the scores."""
     scene, rows = pca_scene(pca), min(MOST_ROWS, len(pca.components))
     figure = NotebookFigure(11, 1.5 * max(rows, 2) + 0.5)
-    frames, scores = figure.subfigures(1, 2, width_ratios=[2, 1])
+    halves = figure.add_gridspec(1, 2, width_ratios=[2, 1])
+    frames, scores = figure.add_subfigure(halves[0]), figure.add_subfigure(halves[1])
     grid = frames.subplots(rows, 5, squeeze=False)
     for (row, column), ax in np.ndenumerate(grid):
         blend = np.eye(len(scene.layers))[0]

@@ -42,7 +42,7 @@ def evenly(total: int, most: int) -> Array:
 
 
 def input_names(networks: Sequence[Network]) -> list[str]:
-    return [short(network.name or i) for i, network in enumerate(networks)]
+    return [short(network.name or f"#{i}") for i, network in enumerate(networks)]
 
 
 def map_points(table: DistanceTable) -> Array:

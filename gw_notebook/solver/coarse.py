@@ -35,7 +35,7 @@ class Coarse:
     def gains(self, plan: Plan) -> Array:
         """The fine gradient where a coarse coupling is spread evenly over its blocks."""
         coupling = plan.dense(len(self.problem.p), len(self.problem.q))
-        return np.hstack(self._left @ coupling) @ np.vstack(self._right)
+        return np.hstack(list(self._left @ coupling)) @ np.vstack(list(self._right))
 
     def axis_gains(self, count: int) -> Iterator[Array]:
         """Gains that lay the copies' leading axes on each other, in every choice of signs."""
@@ -66,7 +66,8 @@ def _copy(matrix: Array, mass: Array, size: int) -> Copy | None:
     stride = 1 + len(mass) // LANDMARKS
     profiles = np.hstack([matrix[:, ::stride], matrix[::stride].T])
     norms = np.einsum("ij,ij->i", profiles, profiles)
-    gaps, nearest, far = [], np.full(len(mass), np.inf), norms.argmax()
+    gaps: list[Array] = []
+    nearest, far = np.full(len(mass), np.inf), norms.argmax()
     while len(gaps) < size and nearest[far] > 1e-9:
         gaps.append(norms + norms[far] - 2 * (profiles @ profiles[far]))
         far = np.minimum(nearest, gaps[-1], out=nearest).argmax()

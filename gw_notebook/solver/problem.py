@@ -62,7 +62,8 @@ class Problem:
         spread = math.sqrt(abs((square_a - mean_a**2) * (square_b - mean_b**2))) + 1e-300
         self.ceiling = min(mean_a, mean_b, mean_a * mean_b + spread)  # Hölder, Cauchy-Schwarz
         self.tolerance = 1e-11 * spread + 1e-13 * self.size
-        self.coldness = math.sqrt(n * m) / max(spread, 1e-100)
+        # Beyond a point, the further nodes of the larger network act as copies of others.
+        self.coldness = math.sqrt(min(n * m, 2 * n * n, 2 * m * m)) / max(spread, 1e-100)
         self.sparse = mean_a * mean_b < 0.06
         self.alike = abs(mean_a - mean_b) + abs(square_a - square_b) + abs(rows_a - rows_b) < 1e-8
 
@@ -108,7 +109,7 @@ class Problem:
         return self.descend([GAINS], given=gains * (self.size / (gains.max() or 1.0)), steps=1)
 
     def gradient(self, coupling: Array) -> Array:
-        return sum(x @ coupling @ y for x, y in zip(self.x, self.y, strict=True))
+        return np.sum(self.x @ coupling @ self.y, axis=0)
 
     def better(self, a: Found, b: Found) -> Found:
         """The higher score; between equal ones the sparser coupling, and then the first."""

@@ -7,6 +7,7 @@ from functools import partial, reduce
 
 import numpy as np
 
+from .._types import Array
 from ..progress import pulse
 from .coarse import Coarse, coarsen
 from .kernels.starts import ANCHOR, ANNEAL, GAINS, IN_ORDER, JOLT, PRODUCT, REHEAT
@@ -92,7 +93,8 @@ def lifted_starts(
         small.descend([GAINS], given=gains) for gains in coarse.axis_gains(2 if tries < 30 else 3)
     ]
     found += [small.descend([ANCHOR], seed * 1024 + k) for k in range(tries)]
-    chosen, seen = [], []
+    chosen: list[Found] = []
+    seen: list[Array] = []
     for each in sorted(found, key=lambda f: -f.score):
         coupling = each.plan.dense(len(small.p), len(small.q))
         if all(np.minimum(coupling, other).sum() < 0.7 for other in seen):

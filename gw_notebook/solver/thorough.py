@@ -87,7 +87,9 @@ def _swapped(problem: Problem, best: Found, seed: int) -> Found:
         match[moved] = match[np.sort(moved)]
         field, kept = x @ y[:, match].T + x.T @ y[match], match.copy()
         moves, spare = min(10 * n**2, 5 * 10**7 // n**2), np.empty((2, n))
-        swap_search(x, y, match, kept, field, np.zeros((n, n)), spare, moves, rng.integers(2**30))
+        swap_search(
+            x, y, match, kept, field, np.zeros((n, n)), spare, moves, int(rng.integers(2**30))
+        )
         found = problem.descend([GIVEN], given=Plan(np.arange(n), kept, problem.p))
         best = problem.better(best, found)
         if problem.settled(best):

@@ -29,7 +29,7 @@ class Checkpoint:
             for network in networks:
                 for part in (b"%d" % len(network), network.matrix.data, network.measure.data):
                     digest.update(part)
-            self._header = {
+            self._header: dict[str, Any] = {
                 "type": f"checkpoint of {task}",
                 "inputs": digest.hexdigest(),
                 "options": options,

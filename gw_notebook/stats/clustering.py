@@ -56,7 +56,10 @@ class Clustering(Frozen):
     def __repr__(self) -> str:
         sizes = ", ".join(map(str, np.bincount(self.labels)[:8])) + ", …" * (len(self.centers) > 8)
         state = "" if self.converged else ", not converged"
-        return f"<Clustering of {count(len(self.labels), 'network')}: sizes {sizes}; loss {self.loss:.4g}{state}>"
+        return (
+            f"<Clustering of {count(len(self.labels), 'network')}: sizes {sizes}; loss "
+            f"{self.loss:.4g}{state}>"
+        )
 
 
 class _Partition(NamedTuple):
@@ -114,7 +117,7 @@ def kmeans(
             if centres is None
             else lloyd.assign(list(map(lloyd.sized, centres)))
         )
-        history = (float(state.squares.mean()),)
+        history: tuple[float, ...] = (float(state.squares.mean()),)
         while not converged and len(history) <= max_iter:
             steps.append((state, history))
             moved = lloyd.update(state)
@@ -173,7 +176,7 @@ class _Lloyd(NamedTuple):
 
     def spread_out(self, k: int) -> _Partition:
         networks, rng = self.workers.networks, np.random.default_rng(self.seed)
-        state = self.assign([self.sized(networks[rng.integers(len(networks))])])
+        state = self.assign([self.sized(networks[int(rng.integers(len(networks)))])])
         for cluster in range(1, k):
             odds = state.squares + 1e-300
             tried = np.unique(rng.choice(len(odds), 3 + int(np.log(k)), p=odds / odds.sum()))

@@ -43,7 +43,10 @@ class Compression(Frozen):
 
     def __repr__(self) -> str:
         a = self.alignment
-        return f"<Compression: {len(a.source)} to {count(len(a.target), 'node')}, distance {a.distance:.4g}>"
+        return (
+            f"<Compression: {len(a.source)} to {count(len(a.target), 'node')}, distance "
+            f"{a.distance:.4g}>"
+        )
 
 
 def compress(

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -72,19 +72,19 @@ class Inputs(NamedTuple):
     ) -> Fit:
         """Align every input to z, from the given couplings if there are any."""
         z = assemble(z.matrix, z.measure)
-        starts = plans or [None] * len(self.members)
+        starts: Sequence[Plan | None] = plans or [None] * len(self.members)
         items = dict(zip(self.members, zip(self.weights, starts, strict=True), strict=True))
-        solutions, step = [], np.zeros_like(z.matrix)
+        solutions, target = [], np.zeros_like(z.matrix)
         for found, part in self.workers.each(_align, items, z, effort, seed, self.projection):
             solutions += found
-            step += part
+            target += part
         loss = float(self.weights @ np.square([found.distortion / 2 for found in solutions]))
-        return Fit(z, solutions, z.matrix + step, loss)
+        return Fit(z, solutions, target, loss)
 
     def average(self, plans: Sequence[Plan], measure: Array) -> Network:
         """The mean of the inputs, aligned by these couplings."""
         items = dict(zip(self.members, zip(self.weights, plans, strict=True), strict=True))
-        total = sum(self.workers.each(_project, items, len(measure), self.projection))
+        total: Any = sum(self.workers.each(_project, items, len(measure), self.projection))
         return assemble(total, measure)
 
 
@@ -95,11 +95,9 @@ def _align(
     seed: int,
     projection: str,
 ) -> tuple[list[Solution], Array]:
-    solutions, step = [], np.zeros_like(z.matrix)
-    for y, (weight, plan) in items:
-        solutions.append(solve(z, y, effort, seed, plan))
-        step += weight * (project(y.matrix, solutions[-1].plan, len(z), projection) - z.matrix)
-    return solutions, step
+    solutions = [solve(z, y, effort, seed, plan) for y, (_, plan) in items]
+    aligned = [(y, (w, s.plan)) for (y, (w, _)), s in zip(items, solutions, strict=True)]
+    return solutions, _project(aligned, len(z), projection)
 
 
 def _project(items: list[tuple[Network, tuple[float, Plan]]], size: int, projection: str) -> Array:

@@ -104,7 +104,8 @@ def _step(state: State, inputs: Inputs, settings: Settings) -> State:
     elif settings.step == "momentum" and state.velocity.ndim:
         trials.insert(0, (direction + MOMENTUM * state.velocity, promised))
     for change, wanted in trials if promised > 1e-12 * old.loss else []:
-        fit = inputs.fit(with_matrix(z, z.matrix + change), old.plans)
+        # From the target, so that a full step lands on it exactly and zeros stay zeros.
+        fit = inputs.fit(with_matrix(z, old.target + (change - direction)), old.plans)
         if fit.loss < old.loss - wanted:
             state = _accept(state, fit)._replace(velocity=change)
             if old.loss - fit.loss > tol * fit.loss:

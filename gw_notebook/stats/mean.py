@@ -162,7 +162,8 @@ def frechet_mean(
     file.save(state.arrays, now=True)
     if state.move != DONE:
         warn(
-            f"The mean did not converge in {count(max_iter, 'iteration')}; this is the best so far. "
+            f"The mean did not converge in {count(max_iter, 'iteration')}; this is the best so "
+            "far. "
             "Raise max_iter, or pass the result as init.",
             ConvergenceWarning,
         )

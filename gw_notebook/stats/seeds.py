@@ -14,22 +14,26 @@ from ..solver import refine
 from ..solver.plan import Plan
 from .blocks import best_blocks
 from .fit import Fit, Inputs
-from .iteration import STEP, Settings, begin, iterate
+from .iteration import GROW, Settings, begin, iterate
 
 LEVELS = (np.arange(24) + 0.5) / 24
 
 # Several seeds are tried while that costs no more than aligning this many cells in all.
-TRIAL_CELLS, MOST_SEEDS = 150_000, 6
+TRIAL_CELLS, MOST_SEEDS = 200_000, 8
 
 
 def best_seed(group: Inputs, settings: Settings, exact_size: bool) -> Fit:
-    """The fit of an input near the centre; of several, the one whose first steps end lowest."""
+    """The fit of an input near the centre; of several, the one that ends lowest without growing."""
     networks = group.networks
     cells = sum(len(network) ** 2 + 1000 for network in networks)
     trials = 1 if len(networks) <= 2 or settings.effort == "fast" else TRIAL_CELLS // cells
     trials = int(np.clip(trials, 4 if settings.effort == "thorough" else 1, MOST_SEEDS))
-    fits = []
-    for z in central_inputs(networks, group.weights)[:trials]:
+    seeds, fits = central_inputs(networks, group.weights)[:trials], []
+    if exact_size and trials >= 4:  # a mean of few nodes may resemble no input
+        size, entries = settings.limit, np.concatenate([z.matrix.ravel() for z in seeds])
+        draws = np.random.default_rng(settings.seed).choice(entries, (trials, size, size))
+        seeds += [assemble(draw + draw.T - entries.mean(), checks.uniform(size)) for draw in draws]
+    for z in seeds:
         if exact_size or len(z) > settings.limit:
             z = resized(z, checks.uniform(settings.limit), settings.seed)
         fits.append(group.fit(z, None, settings.effort, settings.seed))
@@ -37,7 +41,7 @@ def best_seed(group: Inputs, settings: Settings, exact_size: bool) -> Fit:
             return fits[-1]
 
     def outlook(fit: Fit) -> float:
-        states = takewhile(lambda s: s.move == STEP, iterate(begin(fit, settings), group, settings))
+        states = takewhile(lambda s: s.move != GROW, iterate(begin(fit, settings), group, settings))
         return min((state.fit.loss for state in states), default=fit.loss)
 
     return min(fits, key=outlook)
@@ -56,7 +60,7 @@ def mean_positions(
     if len(clouds) == 1:
         return clouds[0]
     facing = clouds[int(weights.argmax())]
-    return sum(w * superpose(c, facing, z.measure) for w, c in zip(weights, clouds, strict=True))
+    return np.tensordot(weights, [superpose(cloud, facing, z.measure) for cloud in clouds], 1)
 
 
 def signature(network: Network) -> Array:
@@ -81,8 +85,11 @@ def central_inputs(networks: list[Network], weights: Array) -> list[Network]:
     signatures = np.array([signature(network) for network in networks])
     offsets = signatures - weights @ signatures
     gaps = np.linalg.norm(offsets / (np.abs(offsets).max() or 1.0), axis=1).round(9)
-    ranked = [networks[i] for i in gaps.argsort(kind="stable") if weights[i] > 0]
-    return [network for network in ranked if np.ptp(network.matrix) > 0] or ranked
+    # Inputs at the very same gap are almost always copies of each other.
+    weighed = np.flatnonzero(weights)
+    ranked = [networks[i] for i in weighed[np.unique(gaps[weighed], return_index=True)[1]]]
+    shaped = [network for network in ranked if np.ptp(network.matrix) > 0]
+    return shaped or [networks[i] for i in weighed if np.ptp(networks[i].matrix) > 0] or ranked
 
 
 def merged(network: Network, blocks: Array) -> tuple[Network, Plan]:

@@ -31,7 +31,7 @@ class TangentSpace(TransformerMixin, BaseEstimator):  # type: ignore[misc]
     (Chowdhury and Needham 2020, §4).
 
     Args:
-        base: ``"mean"`` for the Fréchet mean of the training networks, or a network, taken as it is.
+        base: ``"mean"`` for the mean of the training networks, or a network, taken as it is.
         size: the base's number of nodes. By default a mean has at most as many as the largest
             training network.
         projection, relation, measure, effort, seed, n_jobs, progress: as in `frechet_mean`.

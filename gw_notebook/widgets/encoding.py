@@ -88,7 +88,7 @@ def pair_json(pair: PairScene) -> Json:
         "names": list(pair.names),
         "distance": pair.distance,
         "distortion": pack(pair.distortion / (total or 1.0)),
-        "matchedOrder": pack(pair.matched_order()),
+        "matchedOrders": [pack(order) for order in pair.matched_orders()],
         "change": scale_json(Scale.of(end - start, diverging=True)),
     }
 

@@ -57,7 +57,8 @@ def export_html(
 
 
 def _details(widget: ResultWidget) -> list[str]:
-    details, size = [], 0
+    details: list[str] = []
+    size = 0
     with Reporter(True, "Export", "views") as reporter:
         for selection in widget._selections_to_export():
             if size > DETAIL_BUDGET or len(details) == MOST_DETAILS:

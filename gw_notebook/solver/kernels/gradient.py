@@ -77,5 +77,5 @@ def follow_basis(
                     left[i, k] = x[part, u(first + i), tree[SPARE, k]]
             multiply(left, scratch[:used], product, stop)
             blend(gradient[first : first + height], 1.0, product, 1.0)
-    for node in range(n + m):
-        tree[LAST_PARENT, node], values[1, node] = tree[PARENT, node], values[0, node]
+    for k in range(n + m):
+        tree[LAST_PARENT, k], values[1, k] = tree[PARENT, k], values[0, k]

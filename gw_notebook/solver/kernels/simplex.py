@@ -74,10 +74,10 @@ def maximise(
     for _ in range(budget):
         # Positive floats sort as their bits do. With the column in the lowest bits, one integer
         # maximum finds the best cell of a row, and compiles to SIMD where a float one does not.
-        best, row = COLUMN_BITS, -1
+        best, row = np.int64(COLUMN_BITS), -1
         for scanned in range(n):
             cursor = cursor + 1 if cursor + 1 < n else 0
-            offset, top = potential[cursor] - slack, 0
+            offset, top = potential[cursor] - slack, np.int64(0)
             for j in range(m):
                 bits = np.float64(gain[u(cursor), j] - price[j] + offset).view(np.int64)
                 bits = (bits & ~COLUMN_BITS) | j

@@ -33,7 +33,7 @@ export function blowupTab(stage, pair, { selection }) {
       const cell = cellAt(box, axes[state.cells], axes[state.cells], x, y);
       state.hovered = cell && cell.map((i) => (blown ? [i] : copies[side][i]));
       if (!cell) return "";
-      const line = (s, i, k) => `${names[s]}: ${ends[s].labels[i]} to ${ends[s].labels[k]}, ${number(ends[s].weight([1], i, k), 4)}`;
+      const line = (s, i, k) => `${names[s]}: ${ends[s].labels[i]} to ${ends[s].labels[k]} weighs ${number(ends[s].weight([1], i, k), 4)}`;
       if (!blown) return `${line(side, ...cell)}\ncopied to ${counted(state.hovered[0].length * state.hovered[1].length, "cell")}`;
       const origins = [0, 1].map((s) => line(s, index[s][cell[0]], index[s][cell[1]]));
       return `${origins.join("\n")}\ndifference ${number(path.weight([-1, 1], ...cell), 4)}`;

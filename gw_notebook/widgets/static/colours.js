@@ -36,7 +36,8 @@ export class Scale {
   bar(caption) {
     const value = (shade) => this.low + (this.high - this.low) * this.bend(shade, 1 / this.power);
     const digits = 3 + Math.max(0, Math.floor(Math.log10(Math.abs(this.high) / (this.high - this.low))));
-    const ticks = [0, 0.5, 1].map((shade) => number(value(shade), Math.min(digits, 15)));
+    const tidy = (tick) => (Math.abs(tick) < 1e-9 * (this.high - this.low) ? 0 : tick);
+    const ticks = [0, 0.5, 1].map((shade) => number(tidy(value(shade)), Math.min(digits, 15)));
     return colourBar(range(17).map((k) => this.css(k / 16)), ticks, caption);
   }
 }

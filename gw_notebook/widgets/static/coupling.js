@@ -22,7 +22,10 @@ export function couplingTab(stage, pair, { selection }) {
 
   const networks = ends.map((end, side) => {
     const pairsOf = (node) => entries.filter((e) => index[side][e] === node);
-    const fill = Object.assign((i) => heat(shares[side][i] / worst), { outline: "#777" });
+    const fill = Object.assign((i) => heat(Math.sqrt(shares[side][i] / worst)), {
+      outline: "#777",
+      order: range(end.size).sort((a, b) => shares[side][a] - shares[side][b]),
+    });
     const picture = viewer(stage, end, {
       name: names[side],
       view: () => (end.suits === "matrix" ? (end.shapes ? "shape" : "graph") : end.suits),
@@ -41,7 +44,7 @@ export function couplingTab(stage, pair, { selection }) {
   const option = (key, caption, options) => choice(stage, caption, options, () => state[key], (value) => (state[key] = value));
   const tint = (share) => `color-mix(in srgb, var(--gw-accent) ${100 * share}%, transparent)`;
   const massBar = colourBar([tint(FAINTEST), tint(1)], ["0", number(path.heaviest)], "mass sent from row to column");
-  const heatBar = colourBar(range(9).map((k) => heat(k / 8)), ["0", percent(worst)], "share of the distortion: where the two differ");
+  const heatBar = colourBar(range(9).map((k) => heat(k / 8)), ["0", percent(worst / 4), percent(worst)], "share of the distortion: where the two differ");
   return h(
     "div",
     {},
@@ -64,28 +67,31 @@ export function couplingTab(stage, pair, { selection }) {
 function heatmap(stage, pair, state, litNodes, selection) {
   const { path, ends, index, distortion } = pair;
   const axes = ends.map((end) => new Axis(end.size));
-  const orders = { original: range(ends[1].size), matched: Array.from(pair.matchedOrder) };
-  let [box, places] = [null, []];
+  const orders = { original: ends.map((end) => range(end.size)), matched: pair.matchedOrders.map((order) => Array.from(order)) };
+  const places = [[], []];
+  const cellOf = (e) => places.map((place, side) => place[index[side][e]]);
+  let box = null;
 
   function draw(pen, wide, tall, theme) {
     const order = orders[state.order];
-    order.forEach((node, place) => (places[node] = place));
-    const labels = [ends[0].labels, order.map((node) => ends[1].labels[node])];
+    order.forEach((nodes, side) => nodes.forEach((node, place) => (places[side][node] = place)));
+    const labels = order.map((nodes, side) => nodes.map((node) => ends[side].labels[node]));
     const [left, bottom] = labels.map((side) => labelRoom(pen, side));
     box = square(wide, tall, { left, bottom, top: MARGINAL + 3, right: MARGINAL + 3 });
     const [height, width] = ends.map((end) => box.side / end.size);
-    markCells(pen, box, axes, litNodes(0), litNodes(1).map((node) => places[node]), theme);
+    markCells(pen, box, axes, ...places.map((place, side) => litNodes(side).map((node) => place[node])), theme);
     pen.fillStyle = theme.accent;
     path.mass.forEach((mass, e) => {
       pen.globalAlpha = FAINTEST + ((1 - FAINTEST) * mass) / path.heaviest;
-      pen.fillRect(box.x + places[index[1][e]] * width, box.y + index[0][e] * height, Math.max(2.5, width), Math.max(2.5, height));
+      const [row, column] = cellOf(e);
+      pen.fillRect(box.x + column * width, box.y + row * height, Math.max(2.5, width), Math.max(2.5, height));
     });
     Object.assign(pen, { fillStyle: theme.ink, strokeStyle: theme.ink, globalAlpha: 0.3, lineWidth: 1 });
     pen.strokeRect(box.x, box.y, box.side, box.side);
     const length = (side, node) => (MARGINAL * ends[side].mass[node]) / Math.max(ends[0].heaviest, ends[1].heaviest);
     const solid = (size) => (size > 4 ? size - 1 : size);
-    ends[0].mass.forEach((_, i) => pen.fillRect(box.x + box.side + 3, box.y + i * height, length(0, i), solid(height)));
-    order.forEach((node, k) => pen.fillRect(box.x + k * width, box.y - 3, solid(width), -length(1, node)));
+    order[0].forEach((node, i) => pen.fillRect(box.x + box.side + 3, box.y + i * height, length(0, node), solid(height)));
+    order[1].forEach((node, k) => pen.fillRect(box.x + k * width, box.y - 3, solid(width), -length(1, node)));
     pen.globalAlpha = 1;
     labels.forEach((side, below) => drawLabels(pen, box, axes[below], side, below, theme));
   }
@@ -96,10 +102,10 @@ function heatmap(stage, pair, state, litNodes, selection) {
     if (!cell) return "";
     // Tiny cells are hard to hit, so the pointer snaps to a match close by.
     const [down, across] = ends.map((end) => box.side / end.size);
-    const gap = (e) => Math.hypot((index[0][e] - cell[0]) * down, (places[index[1][e]] - cell[1]) * across);
+    const gap = (e) => Math.hypot((cellOf(e)[0] - cell[0]) * down, (cellOf(e)[1] - cell[1]) * across);
     const e = range(path.size).reduce((a, b) => (gap(b) < gap(a) ? b : a));
     const hit = gap(e) < 7;
-    state.nodes = hit ? [index[0][e], index[1][e]] : [cell[0], orders[state.order][cell[1]]];
+    state.nodes = hit ? [index[0][e], index[1][e]] : cell.map((place, side) => orders[state.order][side][place]);
     state.hovered = hit ? [e] : [];
     const title = state.nodes.map((node, side) => ends[side].labels[node]).join(" → ");
     return hit ? `${title}\nmass ${number(path.mass[e])}\n${percent(distortion[e])} of the distortion` : `${title}\nmass 0`;

@@ -44,7 +44,7 @@ export function drawNodes(pen, scene, { points, blend, edges, threshold, lit, fi
   Object.assign(pen, { strokeStyle: fill.outline ?? theme.paper, lineWidth: 0.7 });
   // Light copies go on top, so that those at one spot show as rings.
   scene.order ||= range(scene.size).sort((a, b) => scene.mass[b] - scene.mass[a]);
-  for (const i of scene.order) {
+  for (const i of fill.order ?? scene.order) {
     Object.assign(pen, { globalAlpha: opacity[i], fillStyle: fill(i) });
     disc(pen, points[2 * i], points[2 * i + 1], radii[i]);
     pen.fill();

@@ -1,0 +1,216 @@
+"""NumPy, MATLAB and Matrix Market files."""
+
+from __future__ import annotations
+
+import io
+import itertools
+import math
+import zipfile
+from collections.abc import Iterator, Mapping
+from functools import partial
+from typing import Any
+
+import numpy as np
+import scipy.io
+import scipy.sparse
+
+from .._archive import array_header, read_member
+from .._limits import check_memory, check_nodes
+from .._types import Array
+from ..errors import GWError
+from ..geometry import checks
+from ..geometry.network import Network
+from .grid import Grid, as_rows, listed
+from .matrix_tables import oriented
+from .source import Contents, Source
+from .tables import table_contents
+
+
+def npy_contents(source: Source) -> Contents:
+    _check_header(*array_header(io.BytesIO(source.data)))
+    return _contents(source, {"": np.load(io.BytesIO(source.data), allow_pickle=False)})
+
+
+def npz_contents(source: Source, archive: zipfile.ZipFile) -> Contents:
+    if {"format.npy", "shape.npy", "data.npy"} <= set(archive.namelist()):
+        return _contents(source, {"": scipy.sparse.load_npz(io.BytesIO(source.data))})
+    arrays, pickled = {}, []
+    for name in archive.namelist():
+        with archive.open(name) as member:
+            shape, dtype = array_header(member)
+        if dtype.hasobject and len(archive.namelist()) > 1:
+            pickled.append(name[:-4])
+        else:
+            _check_header(shape, dtype)
+            arrays[name[:-4]] = read_member(archive, name)
+    if pickled:
+        source.assume(f"Left out {listed(pickled)}: pickled objects are never loaded.")
+    return _contents(source, arrays)
+
+
+def mat_contents(source: Source) -> Contents:
+    if source.data.startswith(b"MATLAB 7.3"):
+        raise GWError("it is a version 7.3 MAT file. In MATLAB, save it again with the '-v7' flag.")
+    for _, shape, kind in scipy.io.whosmat(io.BytesIO(source.data)):
+        if kind != "sparse":
+            _check_header(shape, np.dtype(float))
+    variables = scipy.io.loadmat(io.BytesIO(source.data))
+    return _contents(source, {k: v for k, v in variables.items() if not k.startswith("__")})
+
+
+def market_contents(source: Source) -> Contents:
+    lines = [line.strip() for line in source.text.split("\n") if line.strip()]
+    data = (
+        "\n".join([lines[0].lower().replace("matrixmarket", "MatrixMarket"), *lines[1:]]) + "\n"
+    ).encode()
+    rows, columns, entries, *_ = scipy.io.mminfo(io.BytesIO(data))
+    if rows != columns:
+        raise GWError(f"the matrix must be square, but has shape {(rows, columns)}.")
+    check_nodes(rows)
+    check_memory(24 * entries, "its entries", "Check the line that gives their number.")
+    return _contents(source, {"": scipy.io.mmread(io.BytesIO(data))})
+
+
+def _check_header(shape: tuple[int, ...], dtype: np.dtype[Any]) -> None:
+    if dtype.hasobject:
+        raise GWError(
+            "it holds pickled objects, which are never loaded. Save each matrix as its own "
+            "array, with np.savez."
+        )
+    for first, second in itertools.pairwise(shape):
+        if first == second:
+            check_nodes(first)
+    check_memory(8 * math.prod(shape), "the array", "Split the file.")
+
+
+def _contents(source: Source, variables: Mapping[str, Any]) -> Contents:
+    arrays = dict(each for name, value in variables.items() for each in _flattened(name, value))
+    names = [texts for texts in map(_texts, variables.values()) if texts]
+    numeric = {
+        name: array
+        for name, array in arrays.items()
+        if array.dtype.kind in "fiubc" and array.ndim in (2, 3)
+    }
+    kind, key = source.options.kind, source.options.key
+    if isinstance(key, str) and key in variables:
+        numeric = {
+            name: array
+            for name, array in numeric.items()
+            if name == key or name.startswith((f"{key}[", f"{key}."))
+        }
+    squares = dict(
+        each for name, array in numeric.items() for each in _slices(source, name, array, names)
+    )
+    # A 1×1 variable beside others is a scalar, but in a cell array it is a network.
+    squares = {
+        k: a for k, a in squares.items() if a.shape[0] > 1 or "[" in k or len(numeric) == 1
+    } or (squares if "measure" in variables else {})
+    if "measure" in variables and "matrix" in numeric:
+        squares = {"matrix": numeric["matrix"]}
+    if squares and kind in (None, "matrix"):
+        return {
+            name: partial(_matrix, source, array, names, variables)
+            for name, array in squares.items()
+        }
+    if kind == "edgelist":
+        tables = {name: array for name, array in numeric.items() if array.ndim == 2}
+        return {name: partial(_edges, source, array) for name, array in tables.items()}
+    clouds = dict(
+        each for name, array in numeric.items() for each in _clouds(name, array, kind == "points")
+    )
+    if not clouds or kind == "matrix":
+        shapes = ", ".join(
+            f"{name} {array.shape}".strip() for name, array in list(arrays.items())[:5]
+        )
+        raise GWError(
+            f"it holds no square matrix, only {shapes or 'other things'}. Give kind='points' or "
+            "kind='edgelist' if it is that."
+        )
+    if kind is None:
+        source.assume("Read the numbers as points; kind='edgelist' gives the other reading.")
+    return {name: partial(Network.from_points, points) for name, points in clouds.items()}
+
+
+def _flattened(name: str, value: Any) -> Iterator[tuple[str, Any]]:
+    """The arrays inside cell arrays and structs."""
+    if scipy.sparse.issparse(value):
+        yield name, value
+    elif isinstance(value, np.ndarray) and value.dtype.names:
+        for k, record in enumerate(value.ravel(order="F")):
+            for field in value.dtype.names:
+                yield from _flattened(
+                    f"{name}[{k}].{field}" if value.size > 1 else f"{name}.{field}", record[field]
+                )
+    elif isinstance(value, np.ndarray) and value.dtype == object:
+        for k, cell in enumerate(value.ravel(order="F")):
+            yield from _flattened(f"{name}[{k}]", cell)
+    elif isinstance(value, np.ndarray):
+        yield name, value
+
+
+def _texts(value: Any) -> list[str]:
+    """A list of names, from a string array or a cell array of strings."""
+    if not isinstance(value, np.ndarray) or value.dtype.kind not in "UO":
+        return []
+    cells = [np.asarray(cell) for cell in value.ravel()]
+    return (
+        [str(cell.item()).strip() for cell in cells]
+        if all(c.dtype.kind == "U" and c.size == 1 for c in cells)
+        else []
+    )
+
+
+def _slices(
+    source: Source, name: str, array: Any, names: list[list[str]]
+) -> Iterator[tuple[str, Any]]:
+    shape = array.shape
+    if len(shape) == 2 and shape[0] == shape[1] > 0:
+        yield name, array
+    elif len(shape) == 3 and shape[1] in (shape[0], shape[2]):
+        # Where all three sides are equal, MATLAB's habit is to count last and NumPy's first.
+        last = shape[0] == shape[1] and (shape[1] != shape[2] or source.data.startswith(b"MATLAB"))
+        stack = np.moveaxis(array, -1, 0) if last else array
+        keys = next((n for n in names if len(set(n)) == len(n) == len(stack) != shape[1]), None)
+        yield from zip(keys or [f"{name}[{k}]" for k in range(len(stack))], stack, strict=True)
+
+
+def _clouds(name: str, array: Any, asked: bool) -> Iterator[tuple[str, Array]]:
+    if array.ndim == 3 and (array.shape[2] <= 3 or array.shape[0] <= 3 or asked):
+        stack = array.T if array.shape[0] <= 3 < array.shape[2] else array
+        yield from ((f"{name}[{k}]", points) for k, points in enumerate(stack))
+    elif (
+        array.ndim == 2
+        and (asked or min(array.shape) in (2, 3))
+        and not scipy.sparse.issparse(array)
+    ):
+        yield name, array.T if array.shape[0] <= 3 < array.shape[1] and not asked else array
+
+
+def _matrix(
+    source: Source, array: Any, names: list[list[str]], variables: Mapping[str, Any]
+) -> Network:
+    matrix = checks.square_matrix(array)
+    if np.isnan(matrix.diagonal()).all() and len(matrix) > 1:
+        np.fill_diagonal(matrix, source.options.missing or 0)
+    if np.isnan(matrix).any():
+        if source.options.missing is None:
+            row, column = np.argwhere(np.isnan(matrix))[0] + 1
+            raise GWError(
+                f"row {row}, column {column}: the value is missing. Fill it in, or give missing=0."
+            )
+        matrix[np.isnan(matrix)] = source.options.missing
+    size = len(matrix)
+    measure, positions = variables.get("measure", []), variables.get("positions", [])
+    return Network(
+        oriented(source, matrix),
+        measure if np.size(measure) == size else None,
+        labels=next((each for each in names if len(each) == size), None),
+        positions=positions if np.shape(positions)[:1] == (size,) else None,
+    )
+
+
+def _edges(source: Source, array: Array) -> Network:
+    cells = (
+        [str(int(v)) if float(v).is_integer() else repr(v) for v in row] for row in array.tolist()
+    )
+    return table_contents(Grid(source, as_rows(cells), [], ","))[""]()

@@ -1,0 +1,110 @@
+"""Numbers and names, as people write them in cells."""
+
+from __future__ import annotations
+
+import math
+import re
+from collections.abc import Hashable, Iterable, Sequence
+
+from .source import Source
+
+MISSING = frozenset(
+    ["", "na", "n/a", "#n/a", "nan", "null", "none", "<na>", "-", "--", "–", "—", ".", "?"]
+)
+TRUTH = {"true": 1.0, "false": 0.0}
+NUMBER = re.compile(
+    r"[-+−–]?(?:\d[\d.,]*(?:[ '’\xa0\u202f]\d{3}[\d.,]*)*|[.,]\d+)"  # digits, perhaps in groups
+    r"(?:[eEdD][-+−]?\d+)? ?[%*†]*|[-+]?(?i:inf|infinity)"
+)
+GROUPED = {
+    mark: re.compile(rf"[-+]?[1-9]\d{{0,2}}(?:[{mark}]\d{{3}})+(?:[^\d{mark}].*)?") for mark in ".,"
+}
+TIDY = str.maketrans("−–dD", "--ee", " '’\xa0\u202f*†%")
+
+
+def is_number(cell: str) -> bool:
+    return NUMBER.fullmatch(cell) is not None or cell.lower() in TRUTH
+
+
+def is_missing(cell: str) -> bool:
+    return cell.lower() in MISSING
+
+
+def is_text(cell: str) -> bool:
+    return not (is_number(cell) or is_missing(cell))
+
+
+def is_whole(cell: str) -> bool:
+    return (
+        re.fullmatch(r"\d+([.,]0+)?|\d\.\d{6,}e\+\d\d", cell) is not None
+        and float(cell.replace(",", ".")).is_integer()
+    )
+
+
+def counts_up(cells: Sequence[str]) -> bool:
+    """Whether these are row numbers, from 0 or from 1."""
+    return any(
+        list(cells) == [str(k) for k in range(first, first + len(cells))] for first in (0, 1)
+    )
+
+
+def plain_name(cell: str) -> str:
+    """A column's name without case, spaces or punctuation."""
+    return re.sub(r"[\W_]+", "", cell).lower()
+
+
+def as_labels(names: Sequence[str]) -> list[Hashable]:
+    """Whole numbers if all names are; and without the quote that keeps a formula text."""
+    if all(re.fullmatch(r"0|-?[1-9][0-9]{0,17}", name) for name in names):
+        return [int(name) for name in names]
+    return [re.sub(r"^'(?='*[=+\-@])", "", name) for name in names]
+
+
+class Numbers:
+    """Reads cells under the one decimal mark that all of them show."""
+
+    def __init__(self, cells: Iterable[str], delimiter: str, source: Source) -> None:
+        self._source = source
+        self.decimal = source.options.decimal or self._detect(cells, delimiter)
+
+    def _detect(self, cells: Iterable[str], delimiter: str) -> str:
+        doubtful: dict[str, str] = {}
+        whole = False
+        for cell in cells:
+            place = max(cell.rfind("."), cell.rfind(","))
+            if place < 0 or not is_number(cell):
+                whole = whole or (cell.isdigit() and int(cell) > 1)
+                continue
+            mark, other = (".", ",") if cell[place] == "." else (",", ".")
+            if other in cell or not GROUPED[mark].fullmatch(cell.replace("−", "-")):
+                return mark
+            if cell.count(mark) > 1:
+                return other
+            doubtful[mark] = cell
+        decimal = (
+            "," if "," in doubtful and delimiter != "," and (delimiter == ";" or not whole) else "."
+        )
+        if example := doubtful.get(",") or (delimiter == ";" and whole and doubtful.get(".")):
+            self.decimal = decimal
+            self._source.assume(
+                f"Read {example} as {self.parse(example):g}; decimal='.' or ',' settles it."
+            )
+        return decimal
+
+    def parse(self, cell: str) -> float:
+        """NaN if the value is missing; ValueError if it is not a finite number."""
+        if is_missing(cell):
+            return math.nan
+        if cell.lower() in TRUTH:
+            return TRUTH[cell.lower()]
+        text, thousands = cell.translate(TIDY), "," if self.decimal == "." else "."
+        if not NUMBER.fullmatch(cell) or (
+            thousands in text and not GROUPED[thousands].fullmatch(text)
+        ):
+            raise ValueError(cell)
+        if cell[-1] in "*†":
+            self._source.assume("Dropped the significance stars after numbers.")
+        value = float(text.replace(thousands, "").replace(",", "."))
+        if not math.isfinite(value):
+            raise ValueError(cell)
+        return value / 100 if "%" in cell else value

@@ -1,0 +1,94 @@
+"""From edges to a matrix: the weight's column, the direction and repeats. All formats share it."""
+
+from __future__ import annotations
+
+from collections.abc import Hashable, Sequence
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from .._limits import check_nodes
+from .._types import Array
+from ..errors import GWError
+from ..geometry.network import Network
+from .cells import plain_name
+from .grid import listed, pick
+from .source import Source
+
+# In order of preference.
+WEIGHT_NAMES = (
+    "weight", "weights", "edgeweight", "w", "wt", "value", "count", "counts", "strength",
+    "synapses", "flow", "freq", "frequency", "n",
+)  # fmt: skip
+
+
+class Edges(NamedTuple):
+    """
+    Attributes:
+        ends: (edges, 2) node numbers.
+        directed: for each edge or for all, as the file states it; None if it does not.
+        suggests_direction: whether column names such as "from" and "to" hint at one.
+    """
+
+    labels: Sequence[Hashable]
+    ends: Any
+    weights: Any
+    directed: Any
+    suggests_direction: bool = False
+    positions: Any = None
+    measure: Any = None
+
+
+def weight_name(source: Source, names: Sequence[str], numeric: Sequence[str]) -> str | None:
+    """Which of the edges' attributes is the weight."""
+    wanted = source.options.weight
+    if wanted != "auto":
+        return None if wanted is None else pick("weight", wanted, names)
+    by_plain = {plain_name(name): name for name in reversed(names)}
+    for known in WEIGHT_NAMES:
+        if known in by_plain and (known == "weight" or by_plain[known] in numeric):
+            return by_plain[known]
+    if numeric:
+        source.assume(f"Gave every edge weight 1; weight= picks one of {listed(numeric)}.")
+    return None
+
+
+def edge_network(source: Source, edges: Edges) -> Network:
+    size = len(edges.labels)
+    if size == 0:
+        raise GWError("it has no nodes. Check that it was saved whole.")
+    check_nodes(size)
+    start, end = np.asarray(edges.ends, dtype=np.int64).reshape(-1, 2).T
+    weights = np.ones(len(start)) if edges.weights is None else np.asarray(edges.weights, float)
+    directed = edges.directed if source.options.directed is None else source.options.directed
+
+    def summed(chosen: Array) -> Array:
+        cells = start[chosen] * size + end[chosen]
+        return np.bincount(cells, weights[chosen], size * size).reshape(size, size)
+
+    if directed is None:
+        if len(np.unique(start * size + end)) < len(start):
+            source.assume("Added up the weights of repeated edges.")
+        directed = _guess_direction(
+            source, summed(np.ones(len(start), bool)), edges.suggests_direction
+        )
+    arrows = np.broadcast_to(np.asarray(directed, bool), len(start))
+    matrix = summed(~arrows)
+    if not np.array_equal(matrix, matrix.T):  # else the file lists each edge both ways already
+        matrix = matrix + matrix.T - np.diag(matrix.diagonal())
+    return Network(
+        matrix + summed(arrows), edges.measure, labels=edges.labels, positions=edges.positions
+    )
+
+
+def _guess_direction(source: Source, matrix: Array, suggested: bool) -> bool:
+    if np.array_equal(matrix, matrix.T):
+        return True  # both readings agree
+    linked = matrix != 0
+    directed = source.lean_directed or suggested or bool(np.triu(linked & linked.T, 1).any())
+    source.guessed_directed = directed
+    source.assume(
+        f"No direction is stated; read the edges as {'directed' if directed else 'undirected'}. "
+        f"directed={not directed} gives the other reading."
+    )
+    return directed

@@ -1,0 +1,177 @@
+"""`save` and `load`. docs/files.md describes the stored format."""
+
+from __future__ import annotations
+
+import base64
+import datetime
+import sys
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from .._archive import PathLike, as_path, read_archive, write_archive
+from .._types import Array
+from ..errors import GWError, blame, brief
+from ..geometry.alignment import Alignment
+from ..geometry.convert import argument
+from ..geometry.geodesic import Geodesic
+from ..geometry.network import Network
+from ..geometry.tangent import TangentVector
+from ..stats.clustering import Clustering
+from ..stats.compression import Compression
+from ..stats.mean import FrechetMean
+from ..stats.pca import TangentPCA
+from .dataset import Dataset
+
+# The stored fields of each type. Changing one needs a new format version and a migration.
+FIELDS: dict[type, tuple[str, ...]] = {
+    Network: ("matrix", "measure", "labels", "positions", "name"),
+    Alignment: (
+        "source",
+        "target",
+        "source_index",
+        "target_index",
+        "mass",
+        "distance",
+        "converged",
+    ),
+    Geodesic: ("alignment", "rounding_cost"),
+    TangentVector: ("origin", "index", "mass", "matrix"),
+    FrechetMean: ("network", "history", "alignments", "weights", "converged"),
+    Compression: ("alignment",),
+    TangentPCA: (
+        "mean",
+        "components",
+        "explained_variance",
+        "explained_variance_ratio",
+        "scores",
+        "networks",
+    ),
+    Clustering: ("labels", "centers", "alignments", "history", "converged"),
+}
+TYPES = {kind.__name__: kind for kind in FIELDS}
+CONTAINERS = {"tuple": tuple, "list": list, "frozenset": frozenset}
+TIMES: dict[str, Any] = {"datetime": datetime.datetime, "date": datetime.date}
+
+
+def save(result: Any, path: PathLike) -> Path:
+    """Write a file, whole or not at all, and return its path. The extension picks the format.
+
+    ``.npz`` keeps any result, array or list of them exactly, for `load`. A network can also go to
+    ``.csv``, ``.graphml`` or ``.mat``, and an alignment's table of matches to ``.csv``.
+    """
+    from .writers import WRITERS
+
+    target = as_path(path)
+    suffix = target.suffix.lower()
+    if suffix in WRITERS:
+        WRITERS[suffix](result, target)
+        return target
+    if suffix not in (".npz", ""):
+        raise GWError(
+            f"path: cannot write {suffix} files. Use .npz, {', '.join(WRITERS)}; "
+            "for pictures, plot, export_html or export_gif."
+        )
+    if not (type(result) in FIELDS or isinstance(result, np.ndarray | list | tuple)):
+        result = argument("result", result)
+    encoder = _Encoder()
+    with blame("result"):
+        root = encoder.encode(result)
+    write_archive(
+        target,
+        {"type": type(result).__name__, "root": root, "objects": encoder.objects},
+        encoder.arrays,
+    )
+    return target
+
+
+def load(path: PathLike) -> Any:
+    """What `save` wrote to a ``.npz`` file."""
+    file = as_path(path)
+    header, arrays = read_archive(file)
+    if "root" not in header:
+        raise GWError(f"{file}: it is a {header.get('type')}. Pass it as checkpoint= to that call.")
+    try:
+        objects: list[Any] = []
+        for stored in header["objects"]:
+            kind = TYPES[stored["type"]]
+            restored: Any = object.__new__(kind)
+            restored.__setstate__(
+                {name: _decode(stored[name], objects, arrays) for name in FIELDS[kind]}
+            )
+            objects.append(restored)
+        return _decode(header["root"], objects, arrays)
+    except (KeyError, IndexError, TypeError, ValueError, AttributeError) as error:
+        raise GWError(f"{file}: it is damaged ({error!r}). Restore it from a copy.") from None
+
+
+class _Encoder:
+    """Lists each object and array once, after all that it refers to."""
+
+    def __init__(self) -> None:
+        self.objects: list[dict[str, Any]] = []
+        self.arrays: dict[str, Array] = {}
+        self._seen: dict[int, tuple[Any, Any]] = {}  # holds the values, so ids stay unique
+
+    def encode(self, value: Any) -> Any:
+        if id(value) not in self._seen:
+            self._seen[id(value)] = (value, self._new(value))
+        return self._seen[id(value)][1]
+
+    def _new(self, value: Any) -> Any:
+        if isinstance(value, np.generic) and value.dtype.kind in "fiubU":
+            value = value.item()
+        if value is None or type(value) in (str, bool, int):
+            return value
+        if type(value) is float:
+            return value if np.isfinite(value) else {"float": repr(value)}
+        if type(value) in FIELDS:
+            stored = {name: self.encode(getattr(value, name)) for name in FIELDS[type(value)]}
+            self.objects.append({"type": type(value).__name__, **stored})
+            return {"object": len(self.objects) - 1}
+        if isinstance(value, np.ma.MaskedArray):
+            return {"masked": [self.encode(value.data), self.encode(np.ma.getmaskarray(value))]}
+        if isinstance(value, np.ndarray) and not value.dtype.hasobject:
+            name = f"a{len(self.arrays)}"
+            self.arrays[name] = value
+            return {"array": name}
+        if isinstance(value, Dataset):
+            return {"dataset": [self.encode(list(value)), self.encode(value.classes)]}
+        for name, container in CONTAINERS.items():
+            if isinstance(value, container):
+                return {name: [self.encode(item) for item in value]}
+        if type(value) is bytes:
+            return {"bytes": base64.b64encode(value).decode()}
+        if "pandas" in sys.modules and isinstance(value, sys.modules["pandas"].Timestamp):
+            return {"timestamp": value.isoformat()}
+        if type(value) in TIMES.values():
+            return {type(value).__name__: value.isoformat()}
+        raise GWError(
+            f"cannot store {brief(value)}, a {type(value).__name__}, without pickling. "
+            "Use strings, numbers, dates or tuples of them as labels, and Networks in lists."
+        )
+
+
+def _decode(stored: Any, objects: list[Any], arrays: dict[str, Array]) -> Any:
+    if not isinstance(stored, dict):
+        return stored
+    ((tag, value),) = stored.items()
+    if isinstance(value, list):
+        items = [_decode(item, objects, arrays) for item in value]
+        if tag in CONTAINERS:
+            return CONTAINERS[tag](items)
+        return {"dataset": Dataset, "masked": np.ma.MaskedArray}[tag](*items)
+    if tag == "timestamp":
+        import pandas as pd
+
+        return pd.Timestamp(value)
+    if tag in TIMES:
+        return TIMES[tag].fromisoformat(value)
+    readers: dict[str, Any] = {
+        "object": objects.__getitem__,
+        "array": arrays.__getitem__,
+        "float": float,
+        "bytes": base64.b64decode,
+    }
+    return readers[tag](value)

@@ -1,0 +1,85 @@
+"""Folders in the format of TUDataset (Morris et al. 2020)."""
+
+from __future__ import annotations
+
+import io
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from .._limits import check_nodes
+from .._types import Array
+from ..errors import GWError, blame
+from ..geometry.network import Network
+from .dataset import Dataset
+from .source import Options, Source
+
+INDICATOR = "_graph_indicator.txt"
+
+
+def tu_stem(folder: Path) -> Path | None:
+    """The path that the data set's file names begin with, if this folder holds one."""
+    found = sorted(folder.glob(f"*{INDICATOR}*")) or sorted(
+        folder.glob(f"{folder.name}/*{INDICATOR}*")
+    )
+    return found[0].with_name(found[0].name.partition(INDICATOR)[0]) if found else None
+
+
+def read_tu(stem: Path) -> Dataset:
+    """Graphs of 0 and 1, with their classes; two or three node attributes become positions."""
+    indicator, edges = _table(stem, "graph_indicator", int), _table(stem, "A", int)
+    if indicator is None or edges is None:
+        raise GWError(f"{stem}_A.txt is missing. A TU data set needs it.")
+    graph_of = np.unique(indicator[:, 0], return_inverse=True)[1]
+    edges, sizes = edges.reshape(-1, 2) - 1, np.bincount(graph_of)
+    valid: Any = ((edges >= 0) & (edges < len(graph_of))).all(axis=1)
+    valid[valid] = graph_of[edges[valid, 0]] == graph_of[edges[valid, 1]]
+    if not valid.all():
+        raise GWError(
+            f"{stem}_A.txt: row {valid.argmin() + 1} does not join two nodes of one graph. "
+            "Correct it."
+        )
+    check_nodes(int(sizes.max()), f"{stem.parent}: the largest graph")
+    attributes, classes = _table(stem, "node_attributes", float), _table(stem, "graph_labels", int)
+    for part, table, rows in (
+        ("node_attributes", attributes, len(graph_of)),
+        ("graph_labels", classes, len(sizes)),
+    ):
+        if table is not None and len(table) != rows:
+            raise GWError(
+                f"{stem}_{part}.txt has {len(table)} rows, not {rows}. Check that it is whole."
+            )
+    placed = attributes if attributes is not None and attributes.shape[1] in (2, 3) else None
+
+    def by_graph(owner: Array) -> list[Array]:
+        return np.split(
+            owner.argsort(kind="stable"), np.bincount(owner, minlength=len(sizes)).cumsum()[:-1]
+        )
+
+    networks = []
+    for number, (nodes, own) in enumerate(
+        zip(by_graph(graph_of), by_graph(graph_of[edges[:, 0]]), strict=True)
+    ):
+        matrix = np.zeros((len(nodes), len(nodes)))
+        matrix[tuple(np.searchsorted(nodes, edges[own]).T)] = 1  # some sets list every edge twice
+        positions = None if placed is None else placed[nodes]
+        networks.append(Network(matrix, positions=positions, name=f"{stem.name}[{number}]"))
+    return Dataset(networks, None if classes is None else classes[:, 0])
+
+
+def _table(stem: Path, part: str, kind: type) -> Array | None:
+    paths = [stem.with_name(f"{stem.name}_{part}.txt{end}") for end in ("", ".gz")]
+    path = next(filter(Path.is_file, paths), None)
+    if path is None:
+        return None
+    with blame(str(path)):
+        text = Source(path, Options()).text.replace(",", " ")
+        try:
+            return (
+                np.loadtxt(io.StringIO(text), dtype=kind, ndmin=2)
+                if text.strip()
+                else np.empty((0, 2), kind)
+            )
+        except ValueError as error:
+            raise GWError(f"{error} Correct it.") from None
