@@ -5,6 +5,7 @@ Both results are scored by `frechet_loss`, which searches for couplings afresh.
 
 from __future__ import annotations
 
+import statistics
 from typing import Any
 
 import numpy as np
@@ -17,13 +18,12 @@ from gw_notebook._types import Array
 from .harness import Rows, duration, main, timed
 
 
-def pot_mean(networks: list[Array], seed: int, **options: Any) -> tuple[int, float, float]:
-    """The size (that of the median input), the loss and the time of POT's barycentre."""
-    size = int(np.median([len(network) for network in networks]))
+def pot_mean(networks: list[Array], size: int, seed: int, **options: Any) -> tuple[float, float]:
+    """The loss and the time of POT's barycentre."""
     found, seconds = timed(
         ot.gromov.gromov_barycenters, size, networks, max_iter=100, random_state=seed, **options
     )
-    return size, gw.frechet_loss(found, networks), seconds
+    return gw.frechet_loss(found, networks), seconds
 
 
 def our_mean(networks: list[Array], seed: int, **options: Any) -> tuple[int, float, float]:
@@ -39,14 +39,14 @@ def shapes(seed: int) -> Rows:
     for number in [5, *np.random.default_rng(seed).choice(65, 3, replace=False)]:
         networks = realdata.shapes(range(20 * number, 20 * number + 20), seed)
         _, loss, seconds = our_mean(networks, seed, size=100)
-        _, cold_loss, cold = pot_mean(networks, seed)
-        _, warm_loss, warm = pot_mean(networks, seed, warmstartT=True)
+        cold_loss, cold = pot_mean(networks, 100, seed)
+        warm_loss, warm = pot_mean(networks, 100, seed, warmstartT=True)
         both = f"{warm / seconds:.1f}×, {loss / warm_loss:.3f}"
         yield number, duration(seconds), f"{cold / seconds:.1f}×", f"{loss / cold_loss:.3f}", both
 
 
 def graphs(seed: int) -> Rows:
-    """Loss over POT's, whose size is the median input's. Letter is the mean over 15 classes."""
+    """Loss over POT's, at the size of the largest input. Letter is the mean of 15 classes."""
     rng = np.random.default_rng(seed)
 
     def twenty(matrices: list[Array], among: Array) -> list[Array]:
@@ -60,10 +60,13 @@ def graphs(seed: int) -> Rows:
         "Migration tables": [[t.to_numpy(float) for t in realdata.tables("korea_migration")]],
     }
     yield "Networks", "Equal size (worst)", "Free size", "Nodes, POT → free", "Time, POT → free"
+    sets["The same Letter graphs, POT at the median size"] = sets["Letter, 20 of a class"]
     for name, groups in sets.items():
+        rule = statistics.median_low if "median" in name else max
         rows = []
         for networks in groups:
-            size, pot, pot_seconds = pot_mean(networks, seed)
+            size = rule([len(network) for network in networks])
+            pot, pot_seconds = pot_mean(networks, size, seed)
             equal = our_mean(networks, seed, size=size)[1]
             grown, free, seconds = our_mean(networks, seed)
             rows.append((equal / pot, free / pot, size, grown, pot_seconds, seconds))

@@ -12,6 +12,7 @@ from .errors import GWError, brief
 
 # Work that ends sooner than this, in seconds, shows no bar.
 DELAY = 1.0
+REFRESH = 0.2
 
 
 class Progress(NamedTuple):
@@ -85,7 +86,7 @@ class Reporter:
         self._note = self._note if note is None else note
         if self._option is not True or time.monotonic() < self._next_draw:
             return
-        self._next_draw = time.monotonic() + 0.2
+        self._next_draw = time.monotonic() + REFRESH
         task, done, total, loss = self.state
         if self._bar is None:
             self._bar = Reporter.make_bar(

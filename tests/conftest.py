@@ -19,6 +19,7 @@ settings.load_profile("seeded")
 
 
 def pytest_sessionstart():
+    os.environ["TQDM_DISABLE"] = "1"  # a slow machine must not add a bar to a notebook's output
     # Compile once here, so that no notebook's output holds the notice.
     gw.align(gw.Network([[0, 1], [2, 0]], [1, 2]), np.eye(3)).lower_bound  # noqa: B018
     gw.align([[0, 1, 4], [2, 0, 1], [0, 0, 3]], np.tri(3), effort="thorough")

@@ -14,7 +14,7 @@ class Kernel:
         """The cell's outputs; the cell must succeed."""
         outputs = []
         reply = self.client.execute_interactive(code, output_hook=outputs.append, timeout=300)
-        assert reply["content"]["status"] == "ok", reply["content"]
+        assert reply["content"]["status"] == "ok", reply["content"]["traceback"][-1]
         return [m["content"] for m in outputs if {"data", "text"} & m["content"].keys()]
 
     def shown(self, code):

@@ -13,6 +13,10 @@ from scipy.spatial.distance import cdist
 ROOT = Path(os.environ.get("GW_NOTEBOOK_DATA") or Path(__file__).parents[2] / "shared" / "data")
 
 
+def offer_to_fetchers():
+    os.environ["GW_NOTEBOOK_DATA"] = str(ROOT)
+
+
 @functools.cache
 def outlines():
     return scipy.io.loadmat(ROOT / "planarShapes.mat")["planarShapes"].T

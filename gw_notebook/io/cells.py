@@ -35,10 +35,9 @@ def is_text(cell: str) -> bool:
 
 
 def is_whole(cell: str) -> bool:
-    return (
-        re.fullmatch(r"\d+([.,]0+)?|\d\.\d{6,}e\+\d\d", cell) is not None
-        and float(cell.replace(",", ".")).is_integer()
-    )
+    """A node's number, also as NumPy and spreadsheets write it: 3.0 or 3.00E+00."""
+    spelt = re.fullmatch(r"\d+([.,]\d+)?([eE]\+?\d\d?)?", cell)
+    return spelt is not None and float(cell.replace(",", ".")).is_integer()
 
 
 def counts_up(cells: Sequence[str]) -> bool:
@@ -64,32 +63,33 @@ class Numbers:
     """Reads cells under the one decimal mark that all of them show."""
 
     def __init__(self, cells: Iterable[str], delimiter: str, source: Source) -> None:
-        self._source = source
+        self._source, self._doubted = source, ""
         self.decimal = source.options.decimal or self._detect(cells, delimiter)
 
     def _detect(self, cells: Iterable[str], delimiter: str) -> str:
-        doubtful: dict[str, str] = {}
-        whole = False
+        """The first cell that leaves no doubt decides. 1,234 and 1.234 do leave doubt."""
+        doubtful, whole = set(), False
         for cell in cells:
             place = max(cell.rfind("."), cell.rfind(","))
             if place < 0 or not is_number(cell):
-                whole = whole or (cell.isdigit() and int(cell) > 1)
+                whole = whole or (cell.isdecimal() and int(cell) > 1)
                 continue
             mark, other = (".", ",") if cell[place] == "." else (",", ".")
             if other in cell or not GROUPED[mark].fullmatch(cell.replace("−", "-")):
+                self._doubted = (
+                    "," if mark == "." and delimiter == ";" and other not in cell else ""
+                )
                 return mark
             if cell.count(mark) > 1:
                 return other
-            doubtful[mark] = cell
-        decimal = (
-            "," if "," in doubtful and delimiter != "," and (delimiter == ";" or not whole) else "."
-        )
-        if example := doubtful.get(",") or (delimiter == ";" and whole and doubtful.get(".")):
-            self.decimal = decimal
-            self._source.assume(
-                f"Read {example} as {self.parse(example):g}; decimal='.' or ',' settles it."
-            )
-        return decimal
+            doubtful.add(mark)
+        if "," in doubtful:
+            self._doubted = ","
+            return "," if delimiter == ";" or (delimiter != "," and not whole) else "."
+        if doubtful and whole and delimiter == ";":
+            self._doubted = "."
+            return ","
+        return "."
 
     def parse(self, cell: str) -> float:
         """NaN if the value is missing; ValueError if it is not a finite number."""
@@ -107,4 +107,7 @@ class Numbers:
         value = float(text.replace(thousands, "").replace(",", "."))
         if not math.isfinite(value):
             raise ValueError(cell)
+        if self._doubted and self._doubted in cell:
+            self._source.assume(f"Read {cell} as {value:g}; decimal='.' or ',' settles it.")
+            self._doubted = ""
         return value / 100 if "%" in cell else value

@@ -72,11 +72,13 @@ def stated_direction(comments: Sequence[str]) -> bool | None:
 
 def edge_table(grid: Grid, header: Sequence[str] | None, rows: Sequence[Row]) -> Network:
     start, end, suggested = (header and end_columns(header)) or (0, 1, False)
+    numbered = sum(is_whole(row.cell(start)) for row in rows) > len(rows) / 2
     for row in rows:
-        if not row.cell(start):
-            raise GWError(
-                f"{grid.place(row, start)}: the edge has no start. Name it, or remove the row."
-            )
+        for k in (start, end) if len(row.cells) > 1 else (start,):
+            if not row.cell(k) or (numbered and is_missing(row.cell(k))):
+                raise GWError(
+                    f"{grid.place(row, k)}: a node is missing. Name it, or remove the row."
+                )
     alone = [row.cell(start) for row in rows if not row.cell(end)]
     rows = [row for row in rows if row.cell(end)]
     if alone:

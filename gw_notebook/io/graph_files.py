@@ -130,6 +130,7 @@ def json_contents(source: Source) -> Contents:
     choices.append(
         list(range(len(nodes))) if nodes else list(dict.fromkeys(e for pair in ends for e in pair))
     )
+    choices.append([str(k) for k in range(len(nodes))])
     ids = next((ids for ids in choices if used <= set(ids)), None)
     if ids is None:
         stray = next(end for pair in ends for end in pair if end not in choices[0])

@@ -179,6 +179,13 @@ def _delimiter(lines: list[str]) -> str:
         for c in cells(best)
         if " " in c and not NUMBER.fullmatch(c) and all(map(is_number, c.split()))
     ]
+    words = [word for line in bare for word in line.split()]
+    if (
+        best == ","
+        and len(words) >= 2 * len(bare)
+        and all(re.fullmatch(r"[^,]*|[-+]?\d+,\d+([eE]\S+)?", w) for w in words)
+    ):
+        return " "  # the commas are decimal marks
     return " " if len(runs) > len(bare) / 2 else best
 
 
@@ -194,10 +201,17 @@ def sheet_grids(source: Source) -> dict[str, Grid]:
             name = pick("sheet", wanted, list(sheets))
             sheets = {name: sheets[name]}
         filled = [name for name, sheet in sheets.items() if any(map(any, _texts(sheet)))]
+        # A sheet of notes has no two rows of several cells.
+        filled = [name for name in filled if _holds_table(sheets[name])] or filled
         if len(filled) > 1 and not source.as_collection:
             source.assume(f"Read the sheet {filled[0]!r}; sheet= picks one of {listed(filled)}.")
             filled = filled[:1]
         return {name: Grid(source, as_rows(_texts(sheets[name])), [], "\t") for name in filled}
+
+
+def _holds_table(sheet: Any) -> bool:
+    rows = itertools.islice(_texts(sheet), 100)
+    return sum(sum(map(bool, cells)) > 1 for cells in rows) > 1
 
 
 def _texts(sheet: Any) -> Iterable[list[str]]:

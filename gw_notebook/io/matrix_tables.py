@@ -30,7 +30,7 @@ class Layout(NamedTuple):
 
 def find_matrix(grid: Grid) -> Layout | None:
     """The square table in the grid, below any title and above any footnote."""
-    rows = grid.rows
+    rows = grid.rows = _names_first(grid)
     if phylip := _phylip(rows):
         return phylip
     numeric = [k for k, row in enumerate(rows) if _holds_numbers(row)]
@@ -47,11 +47,41 @@ def find_matrix(grid: Grid) -> Layout | None:
     return None
 
 
+def _names_first(grid: Grid) -> list[Row]:
+    """The rows with their names in one cell at the front, if the header shows where those are."""
+    rows = grid.rows
+    texts = [k for k, cell in enumerate(rows[-1].cells) if is_text(cell)]
+    size = len(rows[-1].cells) - len(texts)
+    if not 2 < size < len(rows):
+        return rows
+    title, header, body = rows[: -size - 1], rows[-size - 1], rows[-size:]
+    if grid.delimiter == " ":  # names with spaces, and no quotes
+        names = [" ".join(row.cells[:-size]) for row in body]
+        if any(" " in name for name in names) and " ".join(header.cells).endswith(" ".join(names)):
+            merged = [
+                Row(r.line, [name, *r.cells[-size:]]) for name, r in zip(names, body, strict=True)
+            ]
+            return [*title, Row(header.line, names), *merged]
+    for column in texts if texts != [0] else []:
+        kept = [column, *(k for k in range(len(rows[-1].cells)) if k not in texts)]
+        shared = {row.cell(column) for row in body} & {header.cell(k) for k in kept[1:]}
+        if len(shared) >= max(3, size - 1):
+            return [
+                *title,
+                *(Row(row.line, [row.cell(k) for k in kept]) for row in (header, *body)),
+            ]
+    return rows
+
+
 def _holds_numbers(row: Row) -> bool:
     cells = [cell for cell in row.cells[1:60] + row.cells[60:][-20:] if not is_missing(cell)]
     if not cells:
         return is_number(row.cells[0]) or (len(row.cells) > 1 and is_missing(row.cells[-1]))
-    return sum(map(is_number, cells)) >= len(cells) / 2
+    # Near misses count too, so that the error can point at the cell.
+    return (
+        sum(is_number(c) or bool(re.match(r"[-−(<>$€£]*\d+[.,]\d", c)) for c in cells)
+        >= len(cells) / 2
+    )
 
 
 def _phylip(rows: list[Row]) -> Layout | None:
@@ -153,7 +183,7 @@ def _is_numbered_header(body: list[Row], named: bool, above: list[str] | None) -
     if len(top) == size:  # no corner cell: R's header, or no row names at all
         if named or width > size:
             return counts_up(top) or set(top) == set(names)
-        return counts_up(top) and width == size and above is None and size > 1
+        return counts_up(top) and width == size > 1 and len(above or ()) < size
     if named:
         return not top[0] or counts_up(top[1:]) or set(top[1:]) == set(names)
     if is_number(top[0]):
@@ -245,16 +275,18 @@ def _with_diagonal(triangle: Array) -> Array:
 def _column_order(
     source: Source, rows: list[str], header: list[str]
 ) -> tuple[list[str], list[int]]:
-    """The nodes' names, and the column of each row. R's make.names and stray case are seen through."""
+    """The nodes' names and each row's column, seeing through case and R's make.names."""
     for tidy in (str, plain_name, lambda name: re.sub(r"^x(?=\d)", "", plain_name(name))):
         if order := match_columns(list(map(tidy, rows)), list(map(tidy, header))):
             return rows, order
-    same = list(range(len(rows)))
+    same, odd = list(range(len(rows))), [name for name in rows if name not in header]
+    # One name spelt two ways is found by elimination.
+    respelt = [name if name in rows else odd[0] for name in header] if len(odd) == 1 else header
+    if len(rows) > 2 and (order := match_columns(rows, respelt)):
+        return rows, order
     if counts_up(rows):
         return header, same
     if not counts_up([re.sub(r"^[VvXx]", "", name) for name in header]):
         check_unrelated_names(rows, header)
-        # One name spelt two ways leaves no doubt about the order.
-        if sum(a != b for a, b in zip(rows, header, strict=True)) > (len(rows) > 2):
-            source.assume("Rows and columns have different names; took them to be in one order.")
+        source.assume("Rows and columns have different names; took them to be in one order.")
     return rows, same

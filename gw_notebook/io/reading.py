@@ -233,7 +233,9 @@ def _by_format(source: Source) -> Contents:
         }
     if suffix in OTHER_PROGRAMS and b"\0" in data[:2000]:
         raise GWError(f"{suffix} files cannot be read. Export it as CSV, xlsx or GraphML.")
-    start = source.text[:5000].lstrip()
+    start = source.text.lstrip()[:5000]
+    if not start:
+        return {}
     if re.match(r"<(\?xml|!|graphml|gexf)", start):
         return graph_files.xml_contents(source)
     if suffix == ".json" or re.match(r'\{\s*"|\[\s*\[', start):

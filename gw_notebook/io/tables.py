@@ -11,7 +11,7 @@ from ..geometry.network import Network
 from .cells import as_labels, is_missing, is_number, is_text, is_whole, plain_name
 from .edge_tables import edge_table, end_columns, stated_direction
 from .grid import Grid, Row, split_line
-from .matrix_tables import find_matrix, matrix_table
+from .matrix_tables import TOTALS, find_matrix, matrix_table
 from .source import Contents
 
 AXES = (("x", "y", "z"), ("lon", "lat"), ("long", "lat"), ("lng", "lat"), ("longitude", "latitude"))
@@ -146,18 +146,27 @@ def _any_header(grid: Grid) -> tuple[list[str] | None, list[Row]]:
 
 
 def _without_footnotes(rows: list[Row]) -> list[Row]:
-    """Drop sentences below the table. A single word may be a node."""
+    """Drop sentences and totals below the table. A single word may be a node."""
     last = len(rows)
-    while last and len(rows[last - 1].cells) == 1 and " " in rows[last - 1].cells[0]:
+    while last and _is_footnote(rows[last - 1].cells):
         last -= 1
     return rows[:last]
 
 
+def _is_footnote(cells: list[str]) -> bool:
+    if plain_name(cells[0]) in TOTALS:
+        return len(cells) == 1 or not cells[1]
+    return len(cells) == 1 and (" " in cells[0] or not plain_name(cells[0]))
+
+
 def _guess_kind(grid: Grid, header: Sequence[str] | None, rows: Sequence[Row]) -> str:
+    if len(rows) == 1 and header is None and sum(map(is_text, rows[0].cells)) > 2:
+        raise GWError("it has a header but no data. Check that it was saved whole.")
     sample = _without_footnotes(list(rows[:200])) or rows
     width = max(len(row.cells) for row in sample)
     named = [sum(is_text(row.cell(k)) for row in sample) > len(sample) / 2 for k in (0, 1)]
-    if named[1]:
+    # A matrix with something wrong in it must not pass for a wide edge list.
+    if named[1] and (width <= 4 or len(rows) > width + 2):
         return "edgelist"
     starts = {row.cells[0] for row in rows}
     regular = 1 < width <= 3 + named[0] and not set(header or ()) & starts

@@ -39,7 +39,7 @@ def plot(
 
 
 def figure_of(subject: Subject) -> NotebookFigure:
-    result, view, t, steps, threshold = subject
+    result, view, t, steps, threshold, _ = subject
     if isinstance(result, Geodesic | Alignment):
         pair = pair_scene(getattr(result, "alignment", result))
         if view in PAIR_VIEWS:

@@ -37,6 +37,7 @@ class Subject(NamedTuple):
     t: float | None
     steps: int | None
     threshold: float
+    text: str
 
 
 def subject_of(
@@ -48,6 +49,7 @@ def subject_of(
     networks: Any = None,
     search: dict[str, Any] | None = None,
 ) -> Subject:
+    text = repr(result) if isinstance(result, TangentVector) else ""
     if networks is not None:
         result = _table(result, as_networks(networks), search or {})
     elif isinstance(result, TangentVector):
@@ -60,6 +62,7 @@ def subject_of(
         None if t is None else check_number("t", t, 0, 1),
         None if steps is None else check_integer("steps", steps, minimum=2),
         check_number("threshold", threshold, 0, 1),
+        text or repr(result),
     )
 
 

@@ -38,7 +38,7 @@ class ResultWidget(AnyWidget):  # type: ignore[misc]
     _detail = traitlets.Dict().tag(sync=True)
 
     def __init__(self, subject: Subject) -> None:
-        self._subject, self._text = subject, repr(subject.result)
+        self._subject = subject
         super().__init__(
             t=subject.t or 0.0,
             view=subject.view,
@@ -114,4 +114,4 @@ class ResultWidget(AnyWidget):  # type: ignore[misc]
             self.layout.close()
 
     def __repr__(self) -> str:
-        return self._text
+        return self._subject.text

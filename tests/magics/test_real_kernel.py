@@ -35,3 +35,8 @@ def test_mean_of_twenty(kernel, inputs):
     assert bundle["text/plain"].startswith("<FrechetMean of 20 networks")
     assert_picture(bundle)
     kernel.run("assert avg.converged and avg.loss < avg.history[0]")
+
+
+def test_a_distance_matrix_shows_as_a_widget_but_other_arrays_do_not(kernel):
+    assert_picture(kernel.shown("%%gw_distances D\ngw.datasets.letters(count=2)"))
+    assert list(kernel.shown("D + 1")) == ["text/plain"]

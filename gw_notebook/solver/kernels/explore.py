@@ -77,6 +77,8 @@ def explore(
         cold = coldness * FIRST_COLDNESS * (1 + draw(salt - 3))
         rounds = ROUNDS if start == ANNEAL else reheat if start == REHEAT else 1
         for turn in range(rounds if start >= JOLT else 0):
+            if stop[0]:
+                return best, FAILED
             keep = 0.0
             if turn:
                 soften(gradient, cold, p, q, coupling, values)

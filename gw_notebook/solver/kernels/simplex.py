@@ -86,10 +86,8 @@ def maximise(
                 best, row = top, cursor
             if row >= 0 and scanned + 1 >= ROWS_PRICED:
                 break
-        if row < 0:
-            return True
-        if stop[0]:
-            return False
+        if row < 0 or stop[0]:
+            return stop[0] == 0
         col = n + (best & COLUMN_BITS)
         profit = gain[row, col - n] - potential[col] + potential[row]
 

@@ -1,0 +1,132 @@
+import pytest
+from browser import errors_of, eventually, jupyter_lab, pixels
+from playwright.sync_api import expect
+
+CELLS = [
+    "%load_ext gw_notebook\nimport ipywidgets, time, networkx as nx, gw_notebook as gw",
+    "%gw_geodesic nx.karate_club_graph() nx.florentine_families_graph()",
+    "g = _; w = gw.show(g); twin = ipywidgets.FloatSlider(max=1, step=0.01)\n"
+    "link = ipywidgets.jslink((w, 't'), (twin, 'value')); ipywidgets.VBox([w, twin])",
+    "%%gw_mean avg\ngw.datasets.letters('A', 4)",
+]
+
+
+class Lab:
+    def __init__(self, page):
+        self.page, self.errors = page, errors_of(page)
+
+    def command(self, name, **arguments):
+        self.page.evaluate(
+            "([name, args]) => void jupyterapp.commands.execute(name, args)", [name, arguments]
+        )
+
+    def python(self, code, wait=True):
+        """The repr of an expression, evaluated in the notebook's kernel."""
+        return self.page.evaluate(
+            """async ([code, wait]) => {
+                const kernel = jupyterapp.shell.currentWidget.sessionContext.session.kernel;
+                const future = kernel.requestExecute({code: "", user_expressions: {it: code}});
+                if (wait) return (await future.done).content.user_expressions.it.data["text/plain"];
+            }""",
+            [code, wait],
+        )
+
+    def widget(self, number):
+        widget = self.page.locator(".gw").nth(number)
+        widget.scroll_into_view_if_needed()
+        return widget
+
+
+@pytest.fixture(scope="module")
+def running(browser, tmp_path_factory):
+    with jupyter_lab(tmp_path_factory.mktemp("lab")) as notebook:
+        page = browser.new_page(viewport={"width": 1300, "height": 2600})
+        page.set_default_timeout(90_000)
+        page.goto(notebook(*CELLS))
+        page.wait_for_function(
+            "window.jupyterapp?.shell.currentWidget?.sessionContext?.session?.kernel?.status "
+            "=== 'idle'"
+        )
+        lab = Lab(page)
+        lab.command("notebook:run-all-cells")
+        expect(page.locator(".gw")).to_have_count(3, timeout=90_000)
+        yield lab
+        page.close()
+
+
+@pytest.fixture
+def lab(running):
+    running.python(
+        "[setattr(w, *pair) for pair in [('t', 0), ('view', 'graph'), ('selection', [])]]"
+    )
+    expect(running.widget(1).get_by_label("t", exact=True)).to_have_value("0")
+    yield running
+    assert running.errors == []
+
+
+def test_dragging_changes_the_pixels_the_trait_and_a_linked_widget(lab):
+    widget, page = lab.widget(1), lab.page
+    canvas, slider = widget.get_by_label("geodesic"), widget.get_by_label("t", exact=True)
+    before, box = pixels(canvas), slider.bounding_box()
+    page.mouse.move(box["x"] + 5, box["y"] + box["height"] / 2)
+    page.mouse.down()
+    page.mouse.move(box["x"] + box["width"] + 20, box["y"], steps=5)
+    page.mouse.up()
+    assert pixels(canvas) != before
+    slider.press("ArrowLeft")
+    assert eventually(lambda: lab.python("w.t") == "0.99", page)
+    expect(page.locator(".widget-readout")).to_have_text("0.99")
+    assert lab.python("bool((w.network.matrix == g(0.99).matrix).all())") == "True"
+
+
+@pytest.mark.parametrize(
+    "change", ["'t', 0.5", "'threshold', 0.9", "'selection', [3]", "'view', 'matrix'"]
+)
+def test_setting_a_trait_changes_the_pixels(lab, change):
+    canvas = lab.widget(1).get_by_label("geodesic")
+    before = pixels(canvas)
+    lab.python(f"setattr(w, {change})")
+    assert eventually(lambda: pixels(canvas) != before, lab.page)
+
+
+def test_it_plays_while_the_kernel_is_busy(lab):
+    widget = lab.widget(0)
+    lab.python("time.sleep(3)", wait=False)
+    widget.get_by_role("button", name="Play").click()
+    frames = {pixels(widget.get_by_label("geodesic")) for _ in range(5)}
+    widget.get_by_role("button", name="Pause").click()
+    assert len(frames) == 5
+
+
+def test_hover_names_the_match_and_lights_both_networks(lab):
+    widget = lab.widget(1)
+    widget.get_by_role("button", name="Coupling").click()
+    sides = widget.locator("canvas:visible").all()[1:]
+    before = list(map(pixels, sides))
+    widget.get_by_label("coupling").hover()
+    expect(widget.locator(".gw-tip")).to_contain_text("mass")
+    assert len(sides) == 2 and all(
+        pixels(side) != old for side, old in zip(sides, before, strict=True)
+    )
+    assert eventually(lambda: lab.python("w.view") == "'coupling'", lab.page)
+    widget.get_by_role("button", name="Blow-up").click()
+    widget.get_by_label("Difference").click()
+    expect(widget.locator(".gw-tip")).to_contain_text("difference")
+    assert eventually(lambda: lab.python("len(w.selection)") == "1", lab.page)
+
+
+def test_the_mean_opens_a_geodesic(lab):
+    widget = lab.widget(2)
+    widget.get_by_role("button", name="A2").click()
+    expect(widget.locator(".gw-detail")).to_contain_text("mean → A2", timeout=30_000)
+
+
+def test_it_follows_the_theme(lab):
+    lab.command("apputils:change-theme", theme="JupyterLab Dark")
+    expect(lab.page.locator(".gw.gw-dark")).to_have_count(3, timeout=30_000)
+
+
+def test_closing_removes_it(running):
+    running.python("w.close()")
+    expect(running.page.locator(".gw")).to_have_count(2)
+    assert running.errors == []

@@ -1,0 +1,66 @@
+import gc
+import weakref
+
+import examples
+import ipywidgets
+import numpy as np
+import pytest
+import traitlets
+from numpy.testing import assert_allclose
+
+import gw_notebook as gw
+from gw_notebook.widgets.encoding import pack
+
+
+@pytest.mark.parametrize("name", examples.NAMES)
+def test_an_output_has_a_widget_a_picture_and_stable_text(name):
+    widget = gw.show(examples.results()[name])
+    data, _ = widget._repr_mimebundle_()
+    assert data.keys() == {"application/vnd.jupyter.widget-view+json", "image/png", "text/plain"}
+    assert data["text/plain"] == repr(examples.results()[name])
+    assert isinstance(widget.network, gw.Network)
+
+
+def test_traits_link_and_are_checked():
+    g, slider = examples.results()["Geodesic"], ipywidgets.FloatSlider(max=1)
+    widget = gw.show(g)
+    ipywidgets.link((widget, "t"), (slider, "value"))
+    slider.value = 0.25
+    assert_allclose(widget.network.matrix, g(0.25).matrix)
+    for name, value in (("t", 2), ("view", "shape"), ("view", "grpah"), ("selection", [99])):
+        with pytest.raises(traitlets.TraitError):
+            setattr(widget, name, value)
+
+
+def test_the_pca_widgets_network_follows_its_sliders():
+    pca = examples.results()["TangentPCA"]
+    widget = gw.show(pca)
+    widget.sigmas = [0, -1.5]
+    assert_allclose(widget.network.matrix, pca.at(1, -1.5).matrix)
+
+
+def test_a_closed_widget_is_freed():
+    widget = gw.show(gw.geodesic(np.eye(3), np.tri(4)))
+    references = [weakref.ref(each) for each in (widget, widget.layout, widget.result)]
+    widget.close()
+    del widget
+    gc.collect()
+    assert [reference() for reference in references] == [None] * 3
+
+
+@pytest.mark.parametrize(
+    "values", [[0, 300], [1e8, 1e8 + 0.5], [-1e140, 1e139], [1e-200, 3e-200], [0.5, 0.5]]
+)
+def test_packing_keeps_values_of_any_size(values):
+    packed = pack(values)
+    back = packed["offset"] + packed["scale"] * np.frombuffer(
+        packed["bytes"], packed["kind"]
+    ).astype(float)
+    assert_allclose(back, values, rtol=0, atol=1e-6 * np.ptp(values))
+
+
+def test_a_large_network_is_reduced_and_says_so(tmp_path):
+    x = np.random.default_rng(0).normal(size=(900, 900))
+    page = gw.export_html(gw.geodesic(x, x), tmp_path / "a.html")
+    assert page.stat().st_size < 5e6
+    assert "Reduced: showing 512 of 900" in page.read_text(encoding="utf-8")
