@@ -22,7 +22,8 @@ from .harness import Rows, duration, main, timed
 
 # Reading a pixel back makes the browser finish drawing.
 TIME_FRAMES = """() => {
-    const stage = document.querySelector(".gw").stage, pen = document.querySelector("canvas").getContext("2d");
+    const stage = document.querySelector(".gw").stage;
+    const pen = document.querySelector("canvas").getContext("2d");
     return Array.from({length: 60}, (_, k) => {
         const start = performance.now();
         stage.model.set("t", k / 59);

@@ -179,13 +179,11 @@ def _delimiter(lines: list[str]) -> str:
         for c in cells(best)
         if " " in c and not NUMBER.fullmatch(c) and all(map(is_number, c.split()))
     ]
-    words = [word for line in bare for word in line.split()]
-    if (
-        best == ","
-        and len(words) >= 2 * len(bare)
-        and all(re.fullmatch(r"[^,]*|[-+]?\d+,\d+([eE]\S+)?", w) for w in words)
-    ):
-        return " "  # the commas are decimal marks
+    # Commas that only ever stand between digits, in lines of several words, are decimal marks.
+    words = [word for line in bare[len(bare) // 4 :] for word in line.split()]
+    decimals = all(re.fullmatch(r"[^,]*|[-+]?\d+,\d+([eE]\S+)?", word) for word in words)
+    if best == "," and decimals and len(words) >= 1.5 * len(bare):
+        return " "
     return " " if len(runs) > len(bare) / 2 else best
 
 

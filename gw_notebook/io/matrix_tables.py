@@ -183,7 +183,7 @@ def _is_numbered_header(body: list[Row], named: bool, above: list[str] | None) -
     if len(top) == size:  # no corner cell: R's header, or no row names at all
         if named or width > size:
             return counts_up(top) or set(top) == set(names)
-        return counts_up(top) and width == size > 1 and len(above or ()) < size
+        return counts_up(top) and width == size > 1 and (above is None or size > 3)
     if named:
         return not top[0] or counts_up(top[1:]) or set(top[1:]) == set(names)
     if is_number(top[0]):

@@ -8,6 +8,7 @@ from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
+from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
 from matplotlib.image import AxesImage
 
@@ -22,8 +23,14 @@ class NotebookFigure(Figure):
         super().__init__(figsize=(width, height), layout="constrained", facecolor="white")
 
     def _repr_png_(self) -> bytes:
-        buffer = io.BytesIO()
-        self.savefig(buffer, format="png", dpi=90, metadata={"Software": None})
+        # savefig would draw twice, once for the layout.
+        buffer, dpi, canvas = io.BytesIO(), self.dpi, self.canvas
+        self.set_dpi(90)
+        try:
+            FigureCanvasAgg(self).print_png(buffer, metadata={"Software": None})
+        finally:
+            self.set_canvas(canvas)
+            self.set_dpi(dpi)
         return buffer.getvalue()
 
 

@@ -52,7 +52,7 @@ def draw_frame(
     low, high = reach.min(axis=(0, 1)), reach.max(axis=(0, 1))
     centre, half = (low + high) / 2, 0.6 * ((high - low).max() or 1.0)
     ax.set(xlim=(centre[0] - half, centre[0] + half), ylim=(centre[1] - half, centre[1] + half))
-    ax.set_aspect("equal")
+    ax.set(aspect="equal", xticks=[], yticks=[])
     ax.set_axis_off()
     return None
 

@@ -24,7 +24,7 @@ VIEWS = ("graph", "shape", "matrix")
 
 # These keep one output under 5 MB and one frame under 16 ms.
 MAX_NODES = 512
-MAX_EDGES = 1200
+MAX_EDGES, MAX_ARROWS = 1000, 700
 
 
 class Layer(NamedTuple):
@@ -83,7 +83,9 @@ class Scene:
         start, end = np.nonzero((strength if self.directed else np.triu(strength)) > 1e-9)
         # Many ties among equal weights go to the heavier nodes.
         order = np.lexsort((self.mass[start] * self.mass[end], strength[start, end]))
-        return np.column_stack([start, end])[order[-MAX_EDGES:]], len(start)
+        return np.column_stack([start, end])[
+            order[-(MAX_ARROWS if self.directed else MAX_EDGES) :]
+        ], len(start)
 
     @property
     def views(self) -> tuple[str, ...]:

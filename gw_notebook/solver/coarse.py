@@ -3,13 +3,11 @@
 from __future__ import annotations
 
 import itertools
-from collections.abc import Iterator
 from typing import NamedTuple
 
 import numpy as np
 
 from .._types import Array
-from .plan import Plan
 from .problem import Problem
 
 LANDMARKS = 48
@@ -32,18 +30,17 @@ class Coarse:
         self.problem = Problem(x.matrix, y.matrix, x.measure, y.measure)
         self._left, self._right = fine.x @ x.share, y.share.T @ fine.y
 
-    def gains(self, plan: Plan) -> Array:
+    def gains(self, coupling: Array) -> Array:
         """The fine gradient where a coarse coupling is spread evenly over its blocks."""
-        coupling = plan.dense(len(self.problem.p), len(self.problem.q))
         return np.hstack(list(self._left @ coupling)) @ np.vstack(list(self._right))
 
-    def axis_gains(self, count: int) -> Iterator[Array]:
+    def axis_gains(self, count: int) -> Array:
         """Gains that lay the copies' leading axes on each other, in every choice of signs."""
         small = self.problem
         count = min(count, len(small.p), len(small.q))
         a, b = _axes(small.x[0], small.p, count), _axes(small.y[0], small.q, count)
-        for signs in itertools.product((1, -1), repeat=count):
-            yield (a * signs) @ b.T
+        signs = np.array(list(itertools.product((1, -1), repeat=count)))
+        return (a * signs[:, None]) @ b.T
 
 
 def _axes(matrix: Array, mass: Array, count: int) -> Array:
@@ -66,10 +63,13 @@ def _copy(matrix: Array, mass: Array, size: int) -> Copy | None:
     stride = 1 + len(mass) // LANDMARKS
     profiles = np.hstack([matrix[:, ::stride], matrix[::stride].T])
     norms = np.einsum("ij,ij->i", profiles, profiles)
+    # For a small network, one product costs less than a call for each block.
+    products = profiles @ profiles.T if len(mass) <= 300 else None
     gaps: list[Array] = []
     nearest, far = np.full(len(mass), np.inf), norms.argmax()
     while len(gaps) < size and nearest[far] > 1e-9:
-        gaps.append(norms + norms[far] - 2 * (profiles @ profiles[far]))
+        overlap = profiles @ profiles[far] if products is None else products[far]
+        gaps.append(norms + norms[far] - 2 * overlap)
         far = np.minimum(nearest, gaps[-1], out=nearest).argmax()
     share = np.zeros((len(mass), len(gaps)))
     share[np.arange(len(mass)), np.argmin(gaps, axis=0)] = mass

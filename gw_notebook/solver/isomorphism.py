@@ -22,6 +22,8 @@ BUDGET = 4e9
 
 def find_isomorphism(x: Space, y: Space) -> Plan | None:
     units = [(s.matrix - s.matrix.min()) / np.ptp(s.matrix) for s in (x, y)]
+    if plan := _by_moments(units, x.measure, y.measure):
+        return plan
     weights = _classes(units, 1e-11)
     (first_x, class_x), (first_y, class_y) = map(twin_classes, weights)
     if len(first_x) != len(first_y):
@@ -41,11 +43,32 @@ def find_isomorphism(x: Space, y: Space) -> Plan | None:
     return plan if covered else None
 
 
+def _by_moments(units: list[Array], p: Array, q: Array) -> Plan | None:
+    """The usual case, in which nodes differ in their mean weights, or keep their order."""
+    if len(p) != len(q):
+        return None
+    a, b = (
+        (u @ w + np.e * (w @ u)).argsort(kind="stable") for u, w in zip(units, (p, q), strict=True)
+    )
+    match = b[a.argsort()]
+    if (
+        not np.allclose(p, q[match], 1e-13, 0)
+        or np.abs(units[0] - units[1][np.ix_(match, match)]).max() > 1e-11
+    ):
+        return None
+    return Plan(np.arange(len(p)), match, p)
+
+
 def _classes(arrays: list[Array], gap: float) -> list[Array]:
     """Number the values, giving one number to those that differ only by rounding."""
     values = np.unique(np.concatenate([np.unique(array) for array in arrays]))
     starts = values[np.r_[True, np.diff(values) > gap]]
-    return [np.searchsorted(starts, array, side="right").astype(np.uint64) for array in arrays]
+    numbered = [np.empty(array.shape, np.uint64) for array in arrays]
+    for array, out in zip(arrays, numbered, strict=True):
+        for first in range(0, len(array), 128):
+            check_stop()
+            out[first : first + 128] = np.searchsorted(starts, array[first : first + 128], "right")
+    return numbered
 
 
 def _mix(values: Array) -> Array:

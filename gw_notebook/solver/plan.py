@@ -12,6 +12,7 @@ from .._types import Array
 NEGLIGIBLE = 1e-11
 
 EFFORTS = ("fast", "balanced", "thorough")
+LIGHT = "light"  # between fast and balanced, for the package's own use
 
 
 class Space(Protocol):

@@ -13,8 +13,8 @@ from . import reference
 from .kernels.descent import FAILED, RESTED
 from .kernels.explore import explore
 from .kernels.measure import normalise
-from .kernels.starts import GAINS, GIVEN
-from .kernels.workspace import BEST, COUPLING, GRADIENT, workspace
+from .kernels.starts import ANCHOR, GAINS, GIVEN
+from .kernels.workspace import BEST, COUPLING, GRADIENT, KEPT, Workspace, workspace
 from .plan import Plan
 from .threads import check_stop, stop_flag
 
@@ -92,16 +92,25 @@ class Problem:
             space.matrices[slot, given.rows, given.cols] = given.mass
         elif given is not None:
             space.matrices[slot] = given
-        score, status = explore(
-            self.x, self.y, p, q, self.unit, self.ceiling, self.tolerance, self.coldness,
-            np.asarray(starts, np.int64), seed % 2**31, steps, reheat, rival, patience, *space,
-            stop_flag(),
-        )  # fmt: skip
-        check_stop()
+        score, status = self._explore(space, starts, seed, steps, reheat, rival, patience)
         if status == FAILED:
             return self._descend_by_reference(starts[0], given, steps)
         coupling = space.matrices[BEST]
         return Found(Plan.from_dense(coupling, p, q, self.unit < 1), score, status == RESTED)
+
+    def survey(self, gains: Array, anchors: int, seed: int) -> Array:
+        """Where descents from each of these gains, and from anchors, end; the best first."""
+        starts = [GAINS] * len(gains) + [ANCHOR] * anchors
+        space = workspace(len(self.p), len(self.q), len(starts))
+        couplings = space.matrices[KEPT:]
+        couplings[: len(gains)] = gains
+        if self._explore(space, starts, seed, MAX_STEPS, 0, -1.0, 0.0)[1] == FAILED:
+            return np.outer(self.p, self.q)[None]
+        scores = sum(
+            np.einsum("kij,kij->k", x @ couplings @ y, couplings)
+            for x, y in zip(self.x, self.y, strict=True)
+        )
+        return couplings[np.argsort(np.negative(scores), kind="stable")]
 
     def vertex(self, gains: Array) -> Found:
         """The transport step alone: the coupling with the largest total gain."""
@@ -109,7 +118,11 @@ class Problem:
         return self.descend([GAINS], given=gains * (self.size / (gains.max() or 1.0)), steps=1)
 
     def gradient(self, coupling: Array) -> Array:
-        return np.sum(self.x @ coupling @ self.y, axis=0)
+        total, scratch, part = np.zeros((3, *coupling.shape))
+        for x, y in zip(self.x, self.y, strict=True):
+            _product(coupling, y, scratch)
+            total += _product(x, scratch, part)
+        return total
 
     def better(self, a: Found, b: Found) -> Found:
         """The higher score; between equal ones the sparser coupling, and then the first."""
@@ -121,6 +134,24 @@ class Problem:
         """Whether the ceiling shows that nothing is better."""
         sparse = len(found.plan.mass) < len(self.p) + len(self.q)
         return sparse and found.score >= self.ceiling - self.tolerance
+
+    def _explore(
+        self,
+        space: Workspace,
+        starts: Sequence[int] | Array,
+        seed: int,
+        steps: int,
+        reheat: int,
+        rival: float,
+        patience: float,
+    ) -> tuple[float, int]:
+        outcome = explore(
+            self.x, self.y, self.p, self.q, self.unit, self.ceiling, self.tolerance, self.coldness,
+            np.asarray(starts, np.int64), seed % 2**31, steps, reheat, rival, patience,
+            *space, stop_flag(),
+        )  # fmt: skip
+        check_stop()
+        return outcome
 
     def _descend_by_reference(self, start: int, given: Plan | Array | None, steps: int) -> Found:
         p, q = self.p, self.q
@@ -134,3 +165,11 @@ class Problem:
             self.gradient, p, q, coupling, steps - (start == GAINS), self.tolerance
         )
         return Found(Plan.from_dense(coupling, p, q), score, rested)
+
+
+def _product(left: Array, right: Array, out: Array) -> Array:
+    """A matrix product in slices, between which a stop can take effect."""
+    for first in range(0, len(left), 256):
+        check_stop()
+        np.matmul(left[first : first + 256], right, out[first : first + 256])
+    return out

@@ -14,7 +14,7 @@ from . import strategy
 from .isomorphism import find_isomorphism
 from .kernels.measure import residual_square
 from .kernels.starts import GIVEN
-from .plan import Plan, Solution, Space
+from .plan import LIGHT, Plan, Solution, Space
 from .polish import polish
 from .problem import Found, Problem
 from .strategy import SMALL, best_of
@@ -88,7 +88,9 @@ def _search(
     if recognise and not small and (plan := find_isomorphism(x, y)):
         return Found(plan, problem.ceiling, True)
     found = [] if init is None else [best_of(problem, [partial(problem.descend, [GIVEN], 0, init)])]
-    if not found or (effort != "fast" and not problem.settled(found[0])):
+    if effort == LIGHT:
+        found.append(strategy.light(problem, seed, found[0] if found else None))
+    elif not found or (effort != "fast" and not problem.settled(found[0])):
         found.append(STRATEGIES[effort](problem, seed))
     best = problem.better(found[0], found[-1])
     if recognise and small:

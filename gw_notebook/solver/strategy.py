@@ -15,22 +15,15 @@ from .problem import Found, Problem
 from .threads import SHARED_CELLS, run_beside
 
 # Sizes are in cells of the coupling, n·m.
-SMALL, LARGE, HUGE, VAST = 2_000, 30_000, 500_000, 4_000_000
+TINY, SMALL, LARGE, HUGE, VAST = 64, 2_000, 30_000, 500_000, 4_000_000
 
 # Annealing finds the way in sparse graphs; in dense networks, many cheap starts do better.
-SPARSE_STARTS = np.array([PRODUCT, IN_ORDER, *[ANNEAL] * 9, *[REHEAT, JOLT] * 2, ANCHOR, ANCHOR])
+SPARSE_STARTS = np.array([PRODUCT, IN_ORDER, *[ANNEAL] * 10, *[REHEAT, JOLT] * 3])
+_KICKS = [*[JOLT] * 5, REHEAT]
 DENSE_STARTS = np.array(
-    [
-        PRODUCT,
-        *[JOLT] * 3,
-        IN_ORDER,
-        *[ANNEAL] * 3,
-        *[ANCHOR] * 12,
-        *([JOLT] * 5 + [REHEAT]) * 2,
-        JOLT,
-        JOLT,
-    ]
+    [PRODUCT, *[JOLT] * 3, IN_ORDER, *[ANNEAL] * 5, *[ANCHOR] * 20, *_KICKS * 3]
 )
+TINY_STARTS = np.array([PRODUCT, IN_ORDER, *[ANNEAL] * 3, *[ANCHOR] * 7, *_KICKS])
 
 Task = Callable[[], Found]
 
@@ -51,8 +44,12 @@ def fast(problem: Problem, seed: int) -> Found:
 
 def balanced(problem: Problem, seed: int) -> Found:
     cells, descend = problem.cells, problem.descend
+    if cells <= TINY:
+        return descend(TINY_STARTS, seed)
+    if cells <= SMALL and problem.sparse:
+        return descend(SPARSE_STARTS, seed, patience=3.0)
     if cells <= SMALL:
-        return descend(SPARSE_STARTS if problem.sparse else DENSE_STARTS, seed)
+        return descend(DENSE_STARTS, seed)
     product = partial(descend, [PRODUCT])
     coarse = coarsen(problem, 24 if cells < LARGE else 40 if cells < HUGE else 80)
     others: list[Callable[..., Found]]
@@ -76,6 +73,17 @@ def balanced(problem: Problem, seed: int) -> Found:
     return kicked(problem, best_of(problem, raced, best), kicks, seed, reheat)
 
 
+def light(problem: Problem, seed: int, known: Found | None) -> Found:
+    """Half of `balanced`, for a pair that will be searched again, as those of a mean are."""
+    coarse = coarsen(problem, 24) if SMALL < problem.cells < LARGE else None
+    if coarse is None:
+        return balanced(problem, seed)
+    lifts = lifted_starts(problem, coarse, 16, 3, seed)
+    best = known or lifts.pop(0)()
+    best = best_of(problem, [partial(lift, rival=best.score, patience=1.0) for lift in lifts], best)
+    return kicked(problem, best, [REHEAT] * (known is not None), seed, 4)
+
+
 def kicked(problem: Problem, best: Found, kicks: list[int], seed: int, reheat: int = 12) -> Found:
     """Local search: shake the best coupling and descend again."""
     if not kicks or problem.settled(best):
@@ -88,20 +96,13 @@ def lifted_starts(
     problem: Problem, coarse: Coarse, tries: int, count: int, seed: int
 ) -> list[Callable[..., Found]]:
     """Descents from the best different couplings between the coarse copies."""
-    small = coarse.problem
-    found = [
-        small.descend([GAINS], given=gains) for gains in coarse.axis_gains(2 if tries < 30 else 3)
-    ]
-    found += [small.descend([ANCHOR], seed * 1024 + k) for k in range(tries)]
-    chosen: list[Found] = []
-    seen: list[Array] = []
-    for each in sorted(found, key=lambda f: -f.score):
-        coupling = each.plan.dense(len(small.p), len(small.q))
-        if all(np.minimum(coupling, other).sum() < 0.7 for other in seen):
-            seen.append(coupling)
-            chosen.append(each)
+    couplings = coarse.problem.survey(coarse.axis_gains(2 if tries < 30 else 3), tries, seed)
+    chosen: list[Array] = []
+    while len(couplings) and len(chosen) < count:
+        chosen.append(couplings[0])
+        couplings = couplings[np.minimum(couplings, couplings[0]).sum(axis=(1, 2)) < 0.7]
 
-    def lift(start: Found, rival: float = -1.0, patience: float = 10.0) -> Found:
-        return problem.descend([GAINS], seed, coarse.gains(start.plan), rival, patience)
+    def lift(start: Array, rival: float = -1.0, patience: float = 10.0) -> Found:
+        return problem.descend([GAINS], seed, coarse.gains(start), rival, patience)
 
-    return [partial(lift, each) for each in chosen[:count]]
+    return [partial(lift, each) for each in chosen]

@@ -13,7 +13,7 @@ import numpy as np
 
 from .._types import Array
 from ..geometry.network import Network, assemble, with_matrix
-from ..solver.plan import Plan
+from ..solver.plan import LIGHT, Plan
 from ..solver.twins import twin_classes
 from .fit import Fit, Inputs
 from .growth import blow_up_fully, split_best_nodes
@@ -34,6 +34,10 @@ class Settings(NamedTuple):
     effort: str
     seed: int
     tol: float
+
+    def effort_for(self, inputs: Inputs) -> str:
+        """The mean of two must be as good as their geodesic; with more, repeats make up for it."""
+        return LIGHT if self.effort == "balanced" and len(inputs.members) > 2 else self.effort
 
 
 class State(NamedTuple):
@@ -118,7 +122,7 @@ def _search(state: State, inputs: Inputs, settings: Settings) -> State:
     old = state.fit
     if settings.effort != "fast":
         fit = inputs.fit(
-            old.network, old.plans, settings.effort, settings.seed + len(state.history)
+            old.network, old.plans, settings.effort_for(inputs), settings.seed + len(state.history)
         )
         state = _accept(state, fit) if fit.loss < old.loss else state
     if old.loss - state.fit.loss > SEARCH_PAYS * old.loss:

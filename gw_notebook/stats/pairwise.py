@@ -20,6 +20,9 @@ from ..solver import solve
 from .checkpoint import Checkpoint
 from .workers import Job, Workers
 
+# Every pair of blocks is a job, so there must be far fewer than for a mean.
+MOST_BLOCKS = 128
+
 
 def pairwise_distances(
     networks: Any,
@@ -64,7 +67,8 @@ def pairwise_distances(
         return np.ma.masked_invalid(distances)
 
     reporter = Reporter(progress, "Distances", "pairs", int(missing.sum()))
-    with keeping(so_far), reporter, Workers(inputs + targets, n_jobs, len(inputs)) as workers:
+    workers = Workers(inputs + targets, n_jobs, cut=len(inputs), most_blocks=MOST_BLOCKS)
+    with keeping(so_far), reporter, workers:
         tiles, jobs = [], []
         offset = len(inputs) if targets else 0
         for (a, rows), (b, cols) in itertools.product(enumerate(workers.ranges), repeat=2):

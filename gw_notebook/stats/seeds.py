@@ -38,7 +38,7 @@ def best_seed(group: Inputs, settings: Settings, exact_size: bool) -> Fit:
     for z in seeds:
         if exact_size or len(z) > settings.limit:
             z = resized(z, checks.uniform(settings.limit), settings.seed)
-        fits.append(group.fit(z, None, settings.effort, settings.seed))
+        fits.append(group.fit(z, None, settings.effort_for(group), settings.seed))
         if trials == 1 or fits[-1].loss == 0:
             return fits[-1]
 

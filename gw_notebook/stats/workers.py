@@ -25,7 +25,7 @@ from ..solver import load_kernels
 from ..solver.threads import SHARED_CELLS, alone, in_worker, serial_blas, watching
 
 # A block holds about this many matrix cells, counting a fixed cost for each network.
-BLOCK_CELLS, OVERHEAD_CELLS, MAX_BLOCKS = 30_000, 3_000, 512
+BLOCK_CELLS, OVERHEAD_CELLS = 30_000, 3_000
 
 
 class Job(NamedTuple):
@@ -48,10 +48,12 @@ class Workers:
         cut: a place in the list where a new block must begin.
     """
 
-    def __init__(self, networks: Sequence[Network], n_jobs: int | None, cut: int = 0) -> None:
+    def __init__(
+        self, networks: Sequence[Network], n_jobs: int | None, cut: int = 0, most_blocks: int = 512
+    ) -> None:
         check_jobs(n_jobs)
         self.networks, self._n_jobs = networks, n_jobs
-        self.ranges = _ranges([len(n) ** 2 + OVERHEAD_CELLS for n in networks], cut)
+        self.ranges = _ranges([len(n) ** 2 + OVERHEAD_CELLS for n in networks], cut, most_blocks)
         self._blocks: list[Any] = [
             [assemble(networks[i].matrix, networks[i].measure) for i in block]
             for block in self.ranges
@@ -199,8 +201,8 @@ def _with_items(
     return function([(block[place], item) for place, item in items], *shared)
 
 
-def _ranges(costs: list[int], cut: int) -> list[range]:
-    target = max(BLOCK_CELLS, sum(costs) / MAX_BLOCKS)
+def _ranges(costs: list[int], cut: int, most: int) -> list[range]:
+    target = max(BLOCK_CELLS, sum(costs) / most)
     ranges, first, total = [], 0, 0
     for last, cost in enumerate(costs, start=1):
         total += cost

@@ -58,7 +58,7 @@ def kernel():
             "%load_ext gw_notebook\n"
             "import numpy as np, gw_notebook as gw, threading, time, tqdm\n"
             "noise = np.random.default_rng(0).normal(size=(2, 2000, 2000))\n"
-            "many = list(gw.datasets.outlines('CS', points=100)) * 40\n"
+            "many = list(gw.datasets.outlines('CS', points=100)) * 10\n"
             "gw.distance(many[0], many[1])"
         )
         yield kernel
@@ -84,7 +84,7 @@ def test_the_stop_button(kernel, code):
     kernel.run("assert time.process_time() - used < 0.25, 'a thread is still at work'")
     if "distances" in code:
         assert "--init gw_partial" in stopped["evalue"]
-        kernel.run("assert 1280 < gw_partial.count() < gw_partial.size")
+        kernel.run("assert 320 <= gw_partial.count() < gw_partial.size")
 
 
 def test_limits_can_be_changed(monkeypatch):

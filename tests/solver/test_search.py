@@ -61,7 +61,7 @@ def test_a_planted_matching_is_found(graph):
 
 
 def test_more_effort_is_never_worse_and_mirror_images_are_found(data):
-    ratios = []
+    squares = []
     for first in range(0, 1300, 200):
         x, y = data.shapes([first, first + 1])
         fast, balanced, thorough = (
@@ -69,8 +69,8 @@ def test_more_effort_is_never_worse_and_mirror_images_are_found(data):
         )
         assert fast == approx(pot_distance(x, y), rel=1e-6)
         assert thorough <= balanced <= fast * (1 + 1e-12)
-        ratios.append(balanced / thorough)
-    assert np.mean(ratios) < 1.01
+        squares.append((balanced**2, thorough**2))
+    assert np.divide(*np.sum(squares, axis=0)) < 1.005
 
 
 def test_an_optimum_inside_a_face_is_reached():

@@ -10,7 +10,7 @@ from .gradient import blend, multiply
 from .jit import FLAG, FLOAT, INDEX, INT, OUT_MATRIX, OUT_STACK, TREE, VECTOR, kernel
 from .simplex import staircase
 from .starts import ANCHOR, ANNEAL, GAINS, GIVEN, IN_ORDER, JOLT, PRODUCT, REHEAT, draw, soften
-from .workspace import BEST, COUPLING, GRADIENT, SCRATCH, SPARE_MATRIX
+from .workspace import BEST, COUPLING, GRADIENT, KEPT, SCRATCH, SPARE_MATRIX
 
 # Annealing begins just below the temperature at which a sparse graph's coupling takes shape.
 FIRST_COLDNESS, COOLING, DAMPING = 0.2, 1.06, 0.4
@@ -47,10 +47,13 @@ def explore(
 ) -> tuple[float, int]:
     """Leave the best coupling in BEST, and return its score and how its descent ended.
 
+    If ``work`` has a matrix from KEPT on for each start, every result goes there instead.
+
     See `Problem` for the first eight arguments, and `descend` for ``rival`` and ``patience``.
     """
     n, m = len(p), len(q)
     gradient, coupling = work[GRADIENT], work[COUPLING]
+    kept = len(work) > KEPT
     best, best_size, best_status = -1.0, 0, RESTED
     for i in range(n):
         values[2, i] = p[i] if unit == 1 else m
@@ -63,7 +66,9 @@ def explore(
         for i in range(n):
             for j in range(m):
                 values[3, j] = 0.0
-                if start == IN_ORDER:
+                if start == GAINS and kept:
+                    gradient[i, j] = work[KEPT + trial, i, j]
+                elif start == IN_ORDER:
                     gradient[i, j] = i * j / (n * m)
                 elif start == ANCHOR:
                     gradient[i, j] = (x[0, a, i] + 1e-3) * (y[0, b, j] + 1e-3)
@@ -108,7 +113,9 @@ def explore(
         )  # fmt: skip
         if status == FAILED:
             return best, FAILED
-        if score < best - tolerance:
+        if kept:
+            blend(work[KEPT + trial], 0.0, coupling, 1.0)
+        if score < best - tolerance or kept:
             continue
         size = 0
         for i in range(n):

@@ -9,7 +9,7 @@ import numpy as np
 from ..._types import Array
 
 # The n×m matrices. VERTEX_GRADIENT belongs to the last vertex.
-GRADIENT, COUPLING, VERTEX_GRADIENT, BEST, SCRATCH, SPARE_MATRIX = range(6)
+GRADIENT, COUPLING, VERTEX_GRADIENT, BEST, SCRATCH, SPARE_MATRIX, KEPT = range(7)
 
 # Rows that one BLAS call makes; it bounds scratch memory and the time to stop.
 CHUNK = 128
@@ -30,9 +30,9 @@ class Workspace(NamedTuple):
     buffer: Array
 
 
-def workspace(n: int, m: int) -> Workspace:
+def workspace(n: int, m: int, kept: int = 0) -> Workspace:
     return Workspace(
-        np.zeros((6, n, m)),
+        np.zeros((KEPT + kept, n, m)),
         np.zeros((6, 2 * max(n, m)), np.uint32),
         np.zeros((5, n + m)),
         np.empty((2, min(n, CHUNK) * max(n, m))),

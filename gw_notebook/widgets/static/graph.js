@@ -48,7 +48,7 @@ export function drawNodes(pen, scene, { points, blend, edges, threshold, lit, fi
     Object.assign(pen, { globalAlpha: opacity[i], fillStyle: fill(i) });
     disc(pen, points[2 * i], points[2 * i + 1], radii[i]);
     pen.fill();
-    if (edges || fill.outline) pen.stroke();
+    if (fill.outline || (edges && biggest > 5)) pen.stroke();
   }
   Object.assign(pen, { globalAlpha: 1, strokeStyle: theme.mark, lineWidth: 2.5 });
   for (const i of lit) {
