@@ -156,7 +156,7 @@ def geodesics(seed: int) -> Rows:
     heavy = gw.as_network(drawn[0], measure=np.arange(1, len(drawn[0]) + 1) ** 2)
     yield "Figure", "Result"
     for name, pair in {
-        "letter-med": first[:2],
+        "letter-med": (first[0], first[8]),
         "letters": drawn,
         "letters-masses": (heavy, drawn[1]),
     }.items():

@@ -5,6 +5,7 @@ from __future__ import annotations
 import itertools
 import pickle
 import time
+from concurrent.futures import ThreadPoolExecutor
 
 import numpy as np
 import ot
@@ -23,16 +24,19 @@ def some_shapes(count: int, seed: int) -> list[np.ndarray]:
 
 
 def cores(seed: int) -> Rows:
-    """Two workers beside one. The last row is the most that this machine's two cores can give."""
+    """Two workers beside one (the mean: median of 5). The last row is what the machine can give."""
     shapes = some_shapes(100, seed)
     yield "Task", "One", "Two", "Gain"
     for name, function in (
         ("Mean of 100 shapes", gw.frechet_mean),
         ("All pairs of 100 shapes", gw.pairwise_distances),
     ):
-        one, two = (timed(function, shapes, n_jobs=n, progress=False)[1] for n in (1, 2))
+        runs = range(5 if function is gw.frechet_mean else 1)
+        times = [
+            [timed(function, shapes, n_jobs=n, progress=False)[1] for n in (1, 2)] for _ in runs
+        ]
+        one, two = np.median(times, axis=0)
         yield name, duration(one), duration(two), f"{one / two:.2f}×"
-    from concurrent.futures import ThreadPoolExecutor
 
     code = (
         "import realdata; s = realdata.shapes(range(0, 1200, 30)); gw.distance(s[0], s[1])\n"

@@ -30,6 +30,7 @@ _HOMES = {
     "io.reading": ("read", "read_many"),
     "io.store": ("load", "save"),
     "progress": ("Progress", "partial_result"),
+    "solver": ("precompile",),
     "_limits": ("limits",),
     "plots.figures": ("plot",),
     "plots.animation": ("export_gif",),
@@ -64,6 +65,7 @@ if TYPE_CHECKING:
     from .plots.animation import export_gif as export_gif
     from .plots.figures import plot as plot
     from .progress import Progress as Progress, partial_result as partial_result
+    from .solver import precompile as precompile
     from .stats.clustering import Clustering as Clustering, kmeans as kmeans
     from .stats.compression import Compression as Compression, compress as compress
     from .stats.frechet import frechet_gradient as frechet_gradient, frechet_loss as frechet_loss

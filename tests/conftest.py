@@ -1,9 +1,10 @@
 import os
 
-import numpy as np
 import pytest
 import realdata
 from hypothesis import HealthCheck, settings
+from IPython.core.interactiveshell import InteractiveShell
+from traitlets.config import Config
 
 import gw_notebook as gw
 
@@ -20,9 +21,7 @@ settings.load_profile("seeded")
 
 def pytest_sessionstart():
     os.environ["TQDM_DISABLE"] = "1"  # a slow machine must not add a bar to a notebook's output
-    # Compile once here, so that no notebook's output holds the notice.
-    gw.align(gw.Network([[0, 1], [2, 0]], [1, 2]), np.eye(3)).lower_bound  # noqa: B018
-    gw.align([[0, 1, 4], [2, 0, 1], [0, 0, 3]], np.tri(3), effort="thorough")
+    gw.precompile()  # nor may the notice that the solver is compiling
 
 
 @pytest.fixture(scope="session")
@@ -38,3 +37,28 @@ def pytest_runtest_makereport():
     if report.skipped and os.environ.get("GW_NOTEBOOK_NO_SKIPS"):
         report.outcome, report.longrepr = "failed", f"skipped, which CI forbids: {report.longrepr}"
     return report
+
+
+@pytest.fixture
+def shell():
+    shell = InteractiveShell.instance(config=Config({"HistoryManager": {"enabled": False}}))
+    shell.display_formatter.active_types = ["text/plain"]
+    shell.run_cell(
+        "%load_ext gw_notebook\n"
+        "import networkx as nx, numpy as np, gw_notebook as gw\n"
+        "A, B = np.arange(36.0).reshape(6, 6) ** 0.5, np.eye(3)\n"
+        "nets, d = [A, B], {'a b': A, 'c': B}"
+    ).raise_error()
+    yield shell
+    shell.restore_sys_module_state()
+    InteractiveShell.clear_instance()
+
+
+@pytest.fixture
+def run(shell):
+    def run(code):
+        outcome = shell.run_cell(code, store_history=True)
+        outcome.raise_error()
+        return outcome.result
+
+    return run

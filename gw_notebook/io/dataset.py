@@ -29,5 +29,6 @@ class Dataset(list[Network]):
     def __repr__(self) -> str:
         sizes = sorted({len(network) for network in self if isinstance(network, Network)})
         nodes = f" of {sizes[0]}{f' to {sizes[-1]}' * (len(sizes) > 1)} nodes" if sizes else ""
-        classes = "" if self.classes is None else f", {len(set(self.classes.tolist()))} classes"
+        kinds = 0 if self.classes is None else len(set(self.classes.tolist()))
+        classes = f", {kinds} classes" if kinds > 1 else ""
         return f"<Dataset: {count(len(self), 'network')}{nodes}{classes}>"

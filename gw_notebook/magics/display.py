@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import os
 import weakref
 from typing import Any
 
@@ -54,7 +55,8 @@ def _notebook_bar(**options: Any) -> Any:
     from IPython.display import display
     from tqdm.notebook import tqdm
 
-    bar = tqdm(display=False, **options)
+    # Unlike tqdm's other bars, this one does not read the variable itself.
+    bar = tqdm(display=False, disable=bool(os.environ.get("TQDM_DISABLE")), **options)
     if not bar.disable:
         output, close = display(bar.container, display_id=True), bar.close
         bar.displayed = True

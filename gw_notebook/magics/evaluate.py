@@ -38,17 +38,16 @@ def option_value(name: str, text: str, namespace: dict[str, Any]) -> Any:
     if text in option.words:
         return text
     if option.open_ended:
-        # A variable of that name counts only if it could be the value, not a module or a function.
-        if (
-            text.isidentifier()
-            and text != "None"
-            and (text not in namespace or callable(namespace[text]))
-        ):
-            return text
-        if name == "encoding" and re.fullmatch(r"\w+(-\w+)+", text):
-            return text
         if name == "checkpoint" and (path := path_in(text, namespace)):
             return path
+        # A variable of that name counts only if it could be the value, not a module or a function.
+        first = re.fullmatch(r"([^\W\d]\w*)[\w./-]*", text)
+        if (
+            first
+            and text != "None"
+            and (first[1] not in namespace or callable(namespace[first[1]]))
+        ):
+            return text
     elif option.words and text.replace("-", "_").isidentifier() and text not in namespace:
         word = "blowup" if text == "blow-up" else text.replace("-", "_")
         return check_choice(flag(name), word, option.words)

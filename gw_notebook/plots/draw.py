@@ -8,14 +8,15 @@ from typing import Any
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.collections import LineCollection, PolyCollection
-from matplotlib.colors import FuncNorm, to_rgba
+from matplotlib.colors import FuncNorm, LinearSegmentedColormap, to_rgba
 from matplotlib.image import AxesImage
 
 from .._types import Array
-from .colours import BLUE, GREY, ORANGE, SEQUENTIAL, Scale
+from .colours import BLUE, GREY, ORANGE, TONES, Scale
 from .scene import Scene, short
 
 FADED = 0.15
+_TONES = LinearSegmentedColormap.from_list("tones", TONES)
 
 
 def plain(text: object, width: int = 28) -> str:
@@ -42,7 +43,7 @@ def draw_frame(
         reach = scene.shapes
         if shape_blend is None:
             reach = np.tensordot(scene.extremes, reach, 1)
-        _dots(ax, points, s=area, c=scene.shapes[0, :, 1], cmap=SEQUENTIAL, alpha=opacity, lw=0)
+        _dots(ax, points, s=area, c=scene.shapes[0, :, 1], cmap=_TONES, alpha=opacity, lw=0)
     else:
         points = scene.points(blend)
         reach = np.array([scene.points(extreme) for extreme in scene.extremes])

@@ -58,11 +58,15 @@ def compression_figure(found: Compression, view: str, threshold: float) -> Noteb
     original, (order, note) = found.alignment.source, block_order(found)
     matrix = original.matrix[np.ix_(order, order)]
     scale = Scale.of(matrix)
-    colour_bar(figure, draw_matrix(left, matrix, scale), [left], "weight")
+    image = draw_matrix(left, matrix, scale)
     for edge in np.flatnonzero(np.diff(found.blocks[order]))[:30] + 0.5:
         left.axhline(edge, color="white", lw=0.6)
         left.axvline(edge, color="white", lw=0.6)
-    colour_bar(figure, draw_frame(right, small, view, threshold=threshold), [right], "weight")
+    if view == "matrix":
+        draw_matrix(right, small.layers[0].matrix, scale)
+    else:
+        draw_frame(right, small, view, threshold=threshold)
+    colour_bar(figure, image, [left, right] if view == "matrix" else [left], "weight")
     left.set_title(f"{plain(original.name or 'Original')}, ordered by block", fontsize=10)
     right.set_title(
         f"{found.network.name}, at distance {found.alignment.distance:.4g}", fontsize=10

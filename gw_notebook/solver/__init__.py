@@ -41,3 +41,10 @@ def load_kernels() -> Callable[..., Solution]:
     from .search import search
 
     return search
+
+
+def precompile() -> None:
+    """Compile every kernel now, as when building an image, rather than on first use."""
+    from .kernels import quantiles, tabu  # noqa: F401
+
+    load_kernels()

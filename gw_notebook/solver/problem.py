@@ -55,6 +55,7 @@ class Problem:
         elif not symmetric_b:
             b = (b + b[0].T) / 2
         self.x, self.y, self.p, self.q = np.ascontiguousarray(a), np.ascontiguousarray(b), p, q
+        self.originals = (x, p), (y, q)
         self.cells, self.span = n * m, max(span_a, span_b)
         self.constant = span_a == 0 or span_b == 0 or n == 1 or m == 1
         self.unit = 1 / (n * m) if uniform_a and uniform_b else 1.0

@@ -44,10 +44,13 @@ def split_best_nodes(
 ) -> Growth | None:
     """Cut up to ``room`` nodes in two: those whose partners disagree most."""
     size = len(measure)
+    if all(len(plan.mass) == size for plan in plans):  # no node has two partners
+        return None
     nodes = np.concatenate([plan.rows for plan in plans])
     owner = np.repeat(np.arange(len(plans)), [len(plan.rows) for plan in plans])
     share = np.concatenate([plan.mass for plan in plans]) / measure[nodes]
-    deviation = _deviations(networks, measure, plans, seed) * weights[owner, None]
+    deviation = _deviations(networks, measure, plans, seed)
+    deviation *= weights[owner, None]
 
     cuts = {}
     by_node = np.split(nodes.argsort(kind="stable"), np.bincount(nodes).cumsum()[:-1])
@@ -86,14 +89,15 @@ def _deviations(networks: list[Network], measure: Array, plans: list[Plan], seed
     else:
         sketch = np.random.default_rng(seed).normal(size=(2 * size, SKETCH_WIDTH))
     sketch *= np.sqrt(np.r_[measure, measure])[:, None]
+    scale = max(float(np.ptp(network.matrix)) for network in networks) or 1.0
     parts = []
     for network, plan in zip(networks, plans, strict=True):
         average, matrix = averaging(plan, size, len(network)), network.matrix
         profile = matrix @ (average.T @ sketch[:size]) + matrix.T @ (average.T @ sketch[size:])
-        parts.append(profile[plan.cols] - (average @ profile)[plan.rows])
-    deviation = np.concatenate(parts)
-    deviation /= np.abs(deviation).max() or 1.0
-    return deviation
+        parts.append(
+            ((profile[plan.cols] - (average @ profile)[plan.rows]) / scale).astype(np.float32)
+        )
+    return np.concatenate(parts)
 
 
 def _best_cut(owner: Array, share: Array, deviation: Array) -> tuple[float, Array] | None:

@@ -13,7 +13,7 @@ import warnings
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from concurrent.futures import Future, wait
-from contextlib import ExitStack
+from contextlib import ExitStack, suppress
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -22,7 +22,7 @@ from ..errors import GWError, brief
 from ..geometry.network import Network, assemble
 from ..progress import pulse
 from ..solver import load_kernels
-from ..solver.threads import SHARED_CELLS, alone, in_worker, serial_blas, watching
+from ..solver.threads import SHARED_CELLS, Stopped, alone, in_worker, serial_blas, watching
 
 # A block holds about this many matrix cells, counting a fixed cost for each network.
 BLOCK_CELLS, OVERHEAD_CELLS = 30_000, 3_000
@@ -119,21 +119,26 @@ class Workers:
     def _run_in_threads(self, jobs: Sequence[Job]) -> Iterator[Any]:
         from joblib import delayed
 
-        def work(job: Job, future: Future[Any]) -> None:
-            try:
-                with watching(self._stop):
-                    function, *arguments = self._arguments(job)
-                    future.set_result(function(*arguments))
-            except BaseException as error:
-                future.set_exception(error)
-
         # joblib polls for results every 10 ms, as long as a whole pass may take; futures do not.
         deque(self._unread, maxlen=0)
         futures: deque[Future[Any]] = deque(Future() for _ in jobs)
-        waiting = deque(futures)
-        self._unread = self._parallel(delayed(work)(job, waiting.popleft()) for job in jobs)
+        queue = deque(zip(jobs, futures, strict=True))
+
+        def work() -> None:
+            with suppress(IndexError, Stopped), watching(self._stop):
+                while not self._stop[0]:
+                    job, future = queue.popleft()
+                    function, *arguments = self._arguments(job)
+                    try:
+                        future.set_result(function(*arguments))
+                    except BaseException as error:
+                        future.set_exception(error)
+
+        self._unread = self._parallel(delayed(work)() for _ in range(self._parallel.n_jobs))
         while futures:
-            while wait([futures[0]], timeout=0.1).not_done:
+            while not futures[0].done():
+                # Waking for every job would take the GIL from the workers too often.
+                wait([futures[0] if futures[-1].done() else futures[-1]], timeout=0.1)
                 pulse()
             yield futures.popleft().result()
 

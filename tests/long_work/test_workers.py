@@ -5,7 +5,6 @@ import joblib
 import numpy as np
 import pytest
 from distributed import Client, LocalCluster, get_task_stream
-from IPython.core.interactiveshell import InteractiveShell
 from numpy.testing import assert_array_equal
 
 import gw_notebook as gw
@@ -61,17 +60,11 @@ def test_dask_uses_both_workers_and_gets_each_network_once(shapes, serial, clien
     assert 1 < len(sent) == len(set(sent)) < len(stream.data) / 3
 
 
-def test_the_magics_take_a_client(shapes, serial, client):
-    shell = InteractiveShell.instance()
-    try:
-        shell.user_ns.update(shapes=shapes, c=client)
-        shell.run_line_magic("load_ext", "gw_notebook")
-        with get_task_stream(client) as stream:
-            assert_array_equal(shell.run_line_magic("gw_distances", "shapes --client c"), serial[1])
-        assert stream.data
-    finally:
-        shell.restore_sys_module_state()
-        InteractiveShell.clear_instance()
+def test_the_magics_take_a_client(shapes, serial, client, shell, run):
+    shell.user_ns.update(shapes=shapes, c=client)
+    with get_task_stream(client) as stream:
+        assert_array_equal(run("%gw_distances shapes --client c"), serial[1])
+    assert stream.data
 
 
 def test_dask_survives_a_killed_worker(shapes, serial, client):

@@ -73,7 +73,7 @@ export function meanPanel(stage, data) {
 
 export function compressionPanel(stage, data) {
   const { blocks, labels } = data;
-  const scene = new Scene(data.scene);
+  const scene = new Scene({ ...data.scene, scale: data.scale });
   const selection = nodeSelection(stage, scene);
   let hovered = -1;
   const overlay = (pen, box, theme) => {
