@@ -20,14 +20,14 @@ with sync_playwright() as playwright, tempfile.TemporaryDirectory() as folder:
     page = browser.new_page(viewport={"width": 740, "height": 700})
     page.goto(gw.export_html(gw.geodesic(karate, florence), Path(folder, "page.html")).as_uri())
     frames = []
-    for step in range(21):
-        page.get_by_label("t", exact=True).fill(f"{step / 20:g}")
-        frames.append(Image.open(io.BytesIO(page.locator(".gw").screenshot())).quantize(48))
+    for step in range(11):
+        page.get_by_label("t", exact=True).fill(f"{step / 10:g}")
+        frames.append(Image.open(io.BytesIO(page.locator(".gw").screenshot())).quantize(24))
 
 frames[0].save(
     Path(__file__).with_name("geodesic.gif"),
     save_all=True,
     append_images=frames[1:] + frames[-2:0:-1],
-    duration=2 * ([1000] + [80] * 19),
+    duration=2 * ([1000] + [150] * 9),
     loop=0,
 )

@@ -4,6 +4,7 @@ import { choice, counted, h, number, range } from "./dom.js";
 import { Axis, MatrixImage, cellAt, markCells, square } from "./matrix.js";
 
 const BRACKETS = 12;
+const MOST_ARCS = 120; // beyond this many nodes they would merge into a black band
 
 export function blowupTab(stage, pair, { selection }) {
   const { path, ends, index, names } = pair;
@@ -59,7 +60,7 @@ export function blowupTab(stage, pair, { selection }) {
       h("div", {}, h("p.note", {}, `${explanation} ${path.note}`), path.scale.bar("weight"), change.bar("difference")),
       panel("Blown up", path, [1, 0], path.scale, 0, true),
       panel("Blown up and aligned", path, [0, 1], path.scale, 1, true),
-      panel("Difference: the tangent vector", path, [-1, 1], change, null, true),
+      panel("Difference (tangent)", path, [-1, 1], change, null, true),
     ),
   );
 }
@@ -79,7 +80,7 @@ function drawBrackets(pen, box, axis, copies, theme) {
       marks.lineTo(start + inset, -4);
       marks.lineTo(end - inset, -4);
       marks.lineTo(end - inset, -1);
-      if (k === 0) return;
+      if (k === 0 || axis.size > MOST_ARCS) return;
       const [from, to] = [(spans[k - 1][0] + spans[k - 1][1]) / 2, (start + end) / 2];
       marks.moveTo(from, -4);
       marks.quadraticCurveTo((from + to) / 2, -4 - Math.min(15, 4 + (to - from) / 6), to, -4);

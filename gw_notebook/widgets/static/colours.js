@@ -1,8 +1,8 @@
 // The scale from weights to colours, as in plots/colours.py, and its colour bar.
 import { h, number, range } from "./dom.js";
 
-// Fine enough that a power of 1/4 still shows small weights apart.
-export const SHADES = 65535;
+// Fine enough that a power of 1/4 still shows small weights apart; even, so that 0 is exact.
+export const SHADES = 65534;
 
 export class Scale {
   constructor(json) {
