@@ -61,7 +61,7 @@ def redraw(geodesic: gw.Geodesic, view: str) -> float:
 
     def frame(t: float) -> None:
         ax.clear()
-        draw_path(ax, pair_scene(geodesic.alignment).path, view, t, 0)
+        draw_path(ax, pair_scene(geodesic.alignment), view, t, 0)
         canvas.draw()
 
     return float(np.median([timed(frame, t)[1] for t in np.linspace(0, 1, 7)]))

@@ -89,8 +89,15 @@ class Reporter:
         self._next_draw = time.monotonic() + REFRESH
         task, done, total, loss = self.state
         if self._bar is None:
+            # With no end known, there is no time remaining to estimate.
+            style = None if total else "{desc}: {n_fmt}{unit} in {elapsed}{postfix}"
             self._bar = Reporter.make_bar(
-                desc=task, total=total, initial=done, unit=f" {self._unit}", leave=False
+                desc=task,
+                total=total,
+                initial=done,
+                unit=f" {self._unit}",
+                leave=False,
+                bar_format=style,
             )
         self._bar.n = done
         parts = ["" if loss is None else f"loss {loss:.6g}", self._note]

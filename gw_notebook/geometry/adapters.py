@@ -101,7 +101,11 @@ def frame_contents(frame: pd.DataFrame) -> tuple[Any, list[Hashable] | None]:
             f"the frame's first column, {cols[0]!r}, holds names. "
             "Make it the index with set_index, or read the file with index_col=0."
         )
-    numbered = list(range(len(rows)))
+    numbered, names = list(range(len(rows))), {str(col).lower() for col in cols}
+    if any(ends <= names for ends in ({"source", "target"}, {"from", "to"})) and set(rows) != set(
+        cols
+    ):
+        raise GWError("the frame is an edge list. Make it a graph with nx.from_pandas_edgelist.")
     if len(rows) != len(cols) or rows == cols == numbered:
         return values, None
     order = match_columns([str(row) for row in rows], [str(col) for col in cols])

@@ -201,6 +201,11 @@ def node_names(network: Network) -> tuple[Hashable, ...]:
     return network.labels or tuple(range(len(network)))
 
 
+def network_names(networks: Iterable[Network]) -> list[str]:
+    """The names, or the places where there are none."""
+    return [network.name or f"#{i}" for i, network in enumerate(networks)]
+
+
 def is_symmetric(matrix: Array) -> bool:
     """Symmetric up to rounding."""
     return bool(np.abs(matrix - matrix.T).max() <= 1e-12 * np.abs(matrix).max())

@@ -18,6 +18,10 @@ ONE_WAY = (
     ("pre", "post"),
     ("origin", "destination"),
     ("orig", "dest"),
+    ("origin", "dest"),
+    ("exporter", "importer"),
+    ("donor", "recipient"),
+    ("citing", "cited"),
     ("sender", "receiver"),
     ("presynaptic", "postsynaptic"),
 )
@@ -72,6 +76,13 @@ def stated_direction(comments: Sequence[str]) -> bool | None:
 
 def edge_table(grid: Grid, header: Sequence[str] | None, rows: Sequence[Row]) -> Network:
     start, end, suggested = (header and end_columns(header)) or (0, 1, False)
+    if (
+        header
+        and len(header) > 1
+        and not end_columns(header)
+        and grid.source.options.directed is None
+    ):
+        grid.source.assume(f"Took the edges to run from {header[0]!r} to {header[1]!r}.")
     numbered = sum(is_whole(row.cell(start)) for row in rows) > len(rows) / 2
     for row in rows:
         for k in (start, end) if len(row.cells) > 1 else (start,):

@@ -17,7 +17,7 @@ from .cells import as_labels, counts_up, is_missing, is_number, is_text, plain_n
 from .grid import Grid, Row
 from .source import Source
 
-TOTALS = ("total", "totals", "sum", "grandtotal")
+TOTALS: tuple[str, ...] = ("total", "totals", "sum", "grandtotal")
 
 
 class Layout(NamedTuple):
@@ -133,10 +133,12 @@ def _layout(grid: Grid, first: int, last: int) -> Layout | None:
         last += 1
     body = rows[first:last]
     above = rows[first - 1].cells if first and len(rows[first - 1].cells) > 1 else None
-    if (len(body) > 2 and plain_name(body[-1].cells[0]) in TOTALS) or (
-        above and plain_name(above[-1]) in TOTALS
-    ):
-        body, above = _without_totals(grid.source, body, above)
+    if len(body) > 1 and all(is_text(row.cell(1)) for row in body):
+        return None  # the second node of each edge
+    body, above = _without_totals(grid, body, above)
+    if grid.source.options.header and above is None and len(body) > 1:
+        body, above = body[1:], body[0].cells
+        named = named or len(above) > len(body)
     top, height = body[0].cells, len(body)
     width = max(len(row.cells) for row in body)
     starts = [row.cells[0] for row in body]
@@ -151,7 +153,7 @@ def _layout(grid: Grid, first: int, last: int) -> Layout | None:
         )
         return Layout(body[1:], with_names, top[-(height - 1) :])
     if not named and (above is None or len(above) in (height, height + 1)):
-        numbered = counts_up(starts) or (
+        numbered = (counts_up(starts) and (height > 2 or above is not None)) or (
             above is not None and (len(above) == height or above[0] == "" or above[1:] == starts)
         )
         named = (
@@ -193,14 +195,37 @@ def _is_numbered_header(body: list[Row], named: bool, above: list[str] | None) -
 
 
 def _without_totals(
-    source: Source, body: list[Row], above: list[str] | None
+    grid: Grid, body: list[Row], above: list[str] | None
 ) -> tuple[list[Row], list[str] | None]:
-    source.assume("Left out the totals; rename that row or column to keep it as a node.")
-    if plain_name(body[-1].cells[0]) in TOTALS:
-        body = body[:-1]
-    if above and plain_name(above[-1]) in TOTALS:
-        body, above = [Row(line, cells[: len(body) + 1]) for line, cells in body], above[:-1]
-    return body, above
+    names = TOTALS
+    if plain_name(body[-1].cells[0]) == "all":  # pandas' margins, unless it is a node's name
+        column = grid.numbers(body, [len(body[-1].cells) - 1])[:, 0]
+        names += ("all",) * bool(np.isclose(np.nansum(column[:-1]), column[-1]))
+    rows = body[:-1] if len(body) > 2 and plain_name(body[-1].cells[0]) in names else body
+    if above and plain_name(above[-1]) in names:
+        rows, above = [Row(line, cells[: len(rows) + 1]) for line, cells in rows], above[:-1]
+    if rows is not body:
+        grid.source.assume("Left out the totals; rename that row or column to keep it as a node.")
+    return rows, above
+
+
+def _doubt_bare_matrix(source: Source, matrix: Array) -> None:
+    """Say so if a square of bare numbers may be something else."""
+    ids, corner = matrix[0, 1:], matrix[0, 0]
+    if source.options.kind or source.options.header is not None or len(matrix) < 3:
+        return
+    rising = corner == 0 < ids[0] and (ids % 1 == 0).all() and (np.diff(ids) > 0).all()
+    on_a_line = np.array_equal(matrix[1:, 1], ids - ids[0])  # distances from one end look like ids
+    plausible = len(matrix) > 4 or ids[0] > matrix[1:, 1:].max()
+    if rising and plausible and np.array_equal(ids, matrix[1:, 0]) and not on_a_line:
+        source.assume("Read the first row as weights; header=True reads it as node numbers.")
+    elif (
+        len(matrix) == 3
+        and (matrix[:, :2] % 1 == 0).all()
+        and matrix.diagonal().any()
+        and not is_symmetric(matrix)
+    ):
+        source.assume("Read the three rows as a matrix; kind='edgelist' gives the other reading.")
 
 
 def matrix_table(grid: Grid, layout: Layout) -> Network:
@@ -234,6 +259,8 @@ def matrix_table(grid: Grid, layout: Layout) -> Network:
     matrix = oriented(
         source, grid.filled(matrix, [*rows, rows[-1]], range(named, named + size + 1))
     )
+    if names is None:
+        _doubt_bare_matrix(source, matrix)
     return Network(matrix, labels=names and as_labels(names))
 
 

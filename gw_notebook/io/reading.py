@@ -231,6 +231,8 @@ def _by_format(source: Source) -> Contents:
             for sheet, grid in grids.items()
             for key, build in table_contents(grid).items()
         }
+    if suffix in (".adjlist", ".adj"):
+        raise GWError("adjacency lists cannot be read. Use networkx's read_adjlist.")
     if suffix in OTHER_PROGRAMS and b"\0" in data[:2000]:
         raise GWError(f"{suffix} files cannot be read. Export it as CSV, xlsx or GraphML.")
     start = source.text.lstrip()[:5000]

@@ -59,7 +59,7 @@ def save(result: Any, path: PathLike) -> Path:
     """Write a file, whole or not at all, and return its path. The extension picks the format.
 
     ``.npz`` keeps any result, array or list of them exactly, for `load`. A network can also go to
-    ``.csv``, ``.graphml`` or ``.mat``, and an alignment's table of matches to ``.csv``.
+    ``.csv``, ``.graphml`` or ``.mat``, and any result with a table (``to_frame``) to ``.csv``.
     """
     from .writers import WRITERS
 

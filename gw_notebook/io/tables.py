@@ -20,6 +20,7 @@ MOST_TITLE_ROWS = 12
 
 def table_contents(grid: Grid) -> Contents:
     source, kind = grid.source, grid.source.options.kind
+    kind = kind or ("edgelist" if source.suffix in (".edges", ".edgelist") else None)
     layout = find_matrix(grid) if kind in (None, "matrix") else None
     header, rows = _known_header(grid)
     if kind is None and header is not None and not (layout and _names_its_rows(header, rows)):

@@ -18,15 +18,16 @@ from ..geometry.alignment import Alignment
 from ..geometry.convert import argument
 from ..geometry.geodesic import Geodesic
 from ..geometry.network import node_names
+from ..stats.clustering import Clustering
+from ..stats.pca import TangentPCA
 from .graph_files import MARK
 
 
 def write_csv(result: Any, path: Path) -> None:
     rows: Iterable[Iterable[object]]
-    if isinstance(result, Alignment | Geodesic):
+    if isinstance(result, Alignment | Geodesic | Clustering | TangentPCA):
         table = (result.alignment if isinstance(result, Geodesic) else result).to_frame()
-        matches = table.itertuples(index=False)
-        rows = [table.columns, *((_inert(a), _inert(b), *rest) for a, b, *rest in matches)]
+        rows = [table.columns, *(list(map(_inert, row)) for row in table.itertuples(index=False))]
     else:
         network = argument("result", result)
         if np.ptp(network.measure) > 1e-12:

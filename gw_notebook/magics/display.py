@@ -62,7 +62,8 @@ def _notebook_bar(**options: Any) -> Any:
         bar.displayed = True
 
         def clear() -> None:
-            bar.close, bar.total = close, None  # a bar that stops short would stay, in red
+            # Closing the widgets now would be an error in a browser that has yet to draw them.
+            bar.close, bar.disp = close, lambda *_, **__: None
             close()
             output.update({"text/plain": ""}, raw=True)
 

@@ -82,9 +82,10 @@ class GWMagics(Magics):
             if not hasattr(interrupt, "result"):
                 raise
             shell.user_ns[PARTIAL] = interrupt.result
-            raise KeyboardInterrupt(
-                f"The best result so far is in {PARTIAL}. Continue with --init {PARTIAL}."
-            ) from None
+            message = f"The best result so far is in {PARTIAL}. Continue with --init {PARTIAL}."
+            brief: Any = KeyboardInterrupt(message)
+            brief._render_traceback_ = lambda: [f"Interrupted. {message}"]
+            raise brief from None
         try:
             display_with(shell, result, call.display)
         except GWError as error:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import os
+import re
 from collections.abc import Iterator
 from typing import Any
 
@@ -14,7 +15,7 @@ from ..geometry.network import Network, with_name
 from .commands import FILE, INPUT
 from .evaluate import evaluate, option_value
 from .options import separate
-from .paths import join_spaced_paths, path_in
+from .paths import join_spaced_paths, names_files, path_in
 from .words import split
 
 
@@ -29,6 +30,7 @@ class Inputs:
         self.namespace, self.options = namespace, options
         self.networks: list[Network] = []
         self.weights: list[float] = []
+        self.read_a_file = False
 
     def one(self, text: str) -> Network:
         network = self._converted(self._value(text, self.options, many=False), self.options)
@@ -90,6 +92,10 @@ class Inputs:
     def _value(self, text: str, options: dict[str, Any], many: bool) -> Any:
         """The value of an expression, with any files that it names read."""
         value: Any = path_in(text, self.namespace)
+        if value and re.search(r"\{\w+\}|\$\w", value) and not names_files(value):
+            raise GWError(
+                f'variables are not expanded in a path. Write f"{{folder}}/a.csv" for {text}.'
+            )
         if value is None:
             try:
                 value = evaluate(text, self.namespace)
@@ -107,6 +113,7 @@ class Inputs:
             return value
         from ..io.reading import read_many, read_one_of
 
+        self.read_a_file = True
         reading = {key: options[key] for key in FILE if key in options}
         return read_many(value, **reading) if many else read_one_of(value, **reading)
 

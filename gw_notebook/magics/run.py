@@ -57,6 +57,12 @@ def prepare(
         None,
     )
 
+    for word in words:
+        if word.endswith(","):
+            raise GWError(f"{word} ends in a comma. Separate arguments with spaces only.")
+        if (given := word.partition("=")[0]) in command.options and given != word:
+            raise GWError(f"{word}: write options as {flag(given)} VALUE.")
+
     if command.arguments:
         if weighted:
             raise GWError("--weight must be the name of the edges' weights, or None.")
@@ -85,6 +91,10 @@ def prepare(
     if start is not None:
         with blame(f"--init {start}"):
             options["init"] = inputs.start(start, many=command.init == "networks")
+    for unused in set() if inputs.read_a_file else texts.keys() & set(FILE) - {"weight"}:
+        raise GWError(
+            f"{flag(unused)} says how to read files, and no input is a file. Leave it out."
+        )
     if command.function == "pairwise_distances":
         display |= {
             "networks": inputs.networks,

@@ -33,7 +33,8 @@ def export_gif(
         raise GWError(
             f"result must be a Geodesic, not {type(result).__name__}. Use plot for a still."
         )
-    target, scene = as_path(path), pair_scene(getattr(result, "alignment", result)).path
+    target, pair = as_path(path), pair_scene(getattr(result, "alignment", result))
+    scene = pair.path
     view, threshold = scene.pick_view(view), check_number("threshold", threshold, 0, 1)
     figure, frames = NotebookFigure(4.4, 4.6), []
     canvas, ax = FigureCanvasAgg(figure), figure.subplots()
@@ -41,7 +42,7 @@ def export_gif(
     with Reporter(True, "GIF", "frames", check_integer("steps", steps, minimum=2)) as reporter:
         for t in np.linspace(0, 1, steps):
             ax.clear()
-            draw_path(ax, scene, view, t, threshold)
+            draw_path(ax, pair, view, t, threshold)
             ax.set_title(f"t = {t:.2f}", fontsize=10)
             canvas.draw()
             frames.append(Image.fromarray(np.asarray(canvas.buffer_rgba())).convert("RGB"))

@@ -31,11 +31,12 @@ def draw_frame(
     blend: Sequence[float] | Array = (1.0,),
     shape_blend: Array | None = None,
     threshold: float = 0.0,
+    sizes: Array | None = None,
 ) -> AxesImage | None:
     """Draw a blend of the layers. Returns the image of a matrix view, for a colour bar."""
     if view == "matrix":
         return draw_matrix(ax, scene.matrix(blend), scene.scale)
-    relative = scene.mass / scene.mass.max()
+    relative = scene.mass / scene.mass.max() if sizes is None else sizes
     opacity = np.where(relative < threshold, FADED, 1.0)
     area = np.clip(900 / len(relative), 5, 110) * relative
     if view == "shape" and scene.shapes is not None:

@@ -26,6 +26,7 @@ from .scene import (
 )
 
 PAIR_VIEWS = ("coupling", "blowup")
+PARTING = 0.15
 
 
 @dataclass(frozen=True)
@@ -50,6 +51,13 @@ class PairScene:
     def pick_view(self, view: str | None, default: str | None = None) -> str:
         view = view or default
         return view if view in PAIR_VIEWS else self.path.pick_view(view, PAIR_VIEWS)
+
+    def sizes(self, t: float) -> Array:
+        """Node areas up to 1. Near an end, copies lie on each other and are drawn as one node."""
+        mass = self.path.mass.copy()
+        for away, whole in ((t, self.source.mass[self.rows]), (1 - t, self.target.mass[self.cols])):
+            mass += max(0, 1 - away / PARTING) * (whole - self.path.mass)
+        return mass / max(self.source.mass.max(), self.target.mass.max())
 
     def matched_orders(self) -> tuple[Array, Array]:
         """Orders of both networks' nodes that put each node's main partner near the diagonal."""

@@ -22,9 +22,10 @@ def network_figure(scene: Scene, title: str, view: str, threshold: float) -> Not
     return figure
 
 
-def draw_path(ax: Axes, path: Scene, view: str, t: float, threshold: float) -> AxesImage | None:
+def draw_path(ax: Axes, pair: PairScene, view: str, t: float, threshold: float) -> AxesImage | None:
+    path = pair.path
     frames = None if path.shapes is None else shape_blend(t, len(path.shapes))
-    return draw_frame(ax, path, view, (1 - t, t), frames, threshold)
+    return draw_frame(ax, path, view, (1 - t, t), frames, threshold, pair.sizes(t))
 
 
 def geodesic_figure(
@@ -42,7 +43,7 @@ def geodesic_figure(
     for ax in axes[len(times) :]:
         ax.set_axis_off()
     for ax, time in zip(axes, times, strict=False):
-        image = draw_path(ax, pair.path, view, time, threshold)
+        image = draw_path(ax, pair, view, time, threshold)
         ax.set_title(f"t = {time:.3g}", fontsize=9)
     colour_bar(figure, image, axes, "weight")
     figure.suptitle(f"Geodesic from {_between(pair)}: length {pair.distance:.4g}", fontsize=11)

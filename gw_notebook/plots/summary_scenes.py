@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 
 from .._types import Array
-from ..geometry.network import Network
+from ..geometry.network import Network, network_names
 from ..geometry.projection import superpose
 from ..stats.compression import Compression
 from ..stats.pca import TangentPCA
@@ -42,7 +42,7 @@ def evenly(total: int, most: int) -> Array:
 
 
 def input_names(networks: Sequence[Network]) -> list[str]:
-    return [short(network.name or f"#{i}") for i, network in enumerate(networks)]
+    return list(map(short, network_names(networks)))
 
 
 def map_points(table: DistanceTable) -> Array:

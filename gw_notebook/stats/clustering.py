@@ -3,9 +3,9 @@
 from __future__ import annotations
 
 from collections import deque
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 
@@ -16,14 +16,21 @@ from ..geometry import checks
 from ..geometry.alignment import Alignment, alignment_from, check_search
 from ..geometry.convert import as_networks
 from ..geometry.frozen import Frozen
-from ..geometry.network import Network, assemble, count
+from ..geometry.network import Network, assemble, count, network_names
 from ..progress import ProgressOption, Reporter, keeping
 from ..solver import solve
 from ..solver.plan import Solution
-from .fit import Inputs
+from .fit import Fit, Inputs
 from .iteration import Settings, begin, iterate
-from .seeds import mean_positions, resized
+from .seeds import central_inputs, mean_positions, resized
 from .workers import Workers
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+# The least and the most restarts. In between, as many as fit in this many matrix cells.
+RESTARTS = {"fast": (1, 1), "balanced": (1, 4), "thorough": (4, 12)}
+RESTART_CELLS = 150_000
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -53,6 +60,13 @@ class Clustering(Frozen):
         """From each network to its centre."""
         return np.array([a.distance for a in self.alignments])
 
+    def to_frame(self) -> pd.DataFrame:
+        """A row for each network, by name: its ``cluster`` and its ``distance`` to the centre."""
+        import pandas as pd
+
+        names = network_names([a.target for a in self.alignments])
+        return pd.DataFrame({"network": names, "cluster": self.labels, "distance": self.distances})
+
     def __repr__(self) -> str:
         sizes = ", ".join(map(str, np.bincount(self.labels)[:8])) + ", …" * (len(self.centers) > 8)
         state = "" if self.converged else ", not converged"
@@ -72,6 +86,12 @@ class _Partition(NamedTuple):
         return np.square([solution.distortion / 2 for solution in self.solutions])
 
 
+class _Run(NamedTuple):
+    state: _Partition
+    history: tuple[float, ...]
+    converged: bool
+
+
 def kmeans(
     networks: Any,
     k: int,
@@ -88,8 +108,10 @@ def kmeans(
 ) -> Clustering:
     """Group networks into k clusters, by Lloyd's iteration from a greedy k-means++ start.
 
+    Small problems, and all at thorough effort, get several starts. Otherwise try other seeds.
+
     Args:
-        size: the number of nodes of every centre. By default each keeps that of its first member.
+        size: the number of nodes of every centre. By default each has that of a typical member.
         init: k networks to start from as centres, or an earlier Clustering to continue.
         relation, measure, effort, seed, n_jobs, progress: as in `frechet_mean`.
     """
@@ -106,32 +128,31 @@ def kmeans(
     if centres is not None and len(centres) != k:
         raise GWError(f"init has {count(len(centres), 'centre')} but k is {k}. Give one a cluster.")
 
-    steps: deque[tuple[_Partition, tuple[float, ...]]] = deque(maxlen=1)
-    converged = False
+    cells = sum(len(network) ** 2 + 30 for network in inputs)
+    restarts = int(np.clip(RESTART_CELLS // cells, *RESTARTS[effort])) if centres is None else 1
+    best: _Run | None = None
     reporter = Reporter(progress, "k-means", "iterations")
-    so_far = keeping(lambda: _result(inputs, *steps[0], False) if steps else None)
+    so_far = keeping(lambda: best and _result(inputs, *best))
     with so_far, reporter, Workers(inputs, n_jobs) as workers:
-        lloyd = _Lloyd(workers, size, effort, int(seed))
-        state = (
-            lloyd.spread_out(k)
-            if centres is None
-            else lloyd.assign(list(map(lloyd.sized, centres)))
-        )
-        history: tuple[float, ...] = (float(state.squares.mean()),)
-        while not converged and len(history) <= max_iter:
-            steps.append((state, history))
-            moved = lloyd.update(state)
-            state = lloyd.assign(moved.centres, moved)
-            converged = np.array_equal(state.labels, moved.labels)
-            history = (*history, min(history[-1], float(state.squares.mean())))
-            reporter.advance(1, history[-1])
-    if not converged:
+        lloyd, rng = _Lloyd(workers, size, effort, int(seed)), np.random.default_rng(seed)
+        for _ in range(restarts):
+            first = (
+                lloyd.spread_out(k, rng)
+                if centres is None
+                else lloyd.assign(list(map(lloyd.sized, centres)))
+            )
+            for run in lloyd.iterate(first, max_iter):
+                if best is None or run.history[-1] <= best.history[-1]:
+                    best = run
+                reporter.advance(len(run.history) > 1, best.history[-1])
+    assert best is not None
+    if not best.converged:
         warn(
             f"k-means did not converge in {count(max_iter, 'iteration')}; this is the best so far. "
             "Raise max_iter, or pass the result as init.",
             ConvergenceWarning,
         )
-    return _result(inputs, state, history, converged)
+    return _result(inputs, *best)
 
 
 class _Lloyd(NamedTuple):
@@ -174,8 +195,18 @@ class _Lloyd(NamedTuple):
             state.labels[worst] = cluster
         return state
 
-    def spread_out(self, k: int) -> _Partition:
-        networks, rng = self.workers.networks, np.random.default_rng(self.seed)
+    def iterate(self, state: _Partition, most: int) -> Iterator[_Run]:
+        run = _Run(state, (float(state.squares.mean()),), False)
+        yield run
+        while not run.converged and len(run.history) <= most:
+            moved = self.update(run.state)
+            state = self.assign(moved.centres, moved)
+            loss = min(run.history[-1], float(state.squares.mean()))
+            run = _Run(state, (*run.history, loss), np.array_equal(state.labels, moved.labels))
+            yield run
+
+    def spread_out(self, k: int, rng: np.random.Generator) -> _Partition:
+        networks = self.workers.networks
         state = self.assign([self.sized(networks[int(rng.integers(len(networks)))])])
         for cluster in range(1, k):
             odds = state.squares + 1e-300
@@ -188,15 +219,21 @@ class _Lloyd(NamedTuple):
             )
         return state if len(set(state.labels.tolist())) == k else self.assign(state.centres, state)
 
+    def settle(self, fit: Fit, group: Inputs) -> Fit:
+        settings = Settings(len(fit.network), "full", self.effort, self.seed, 1e-4)
+        return deque(iterate(begin(fit, settings), group, settings), maxlen=1)[0].fit
+
     def update(self, state: _Partition) -> _Partition:
         """Move every centre to the mean of its cluster."""
         centres, solutions = state.centres.copy(), state.solutions.copy()
         for cluster, centre in enumerate(state.centres):
             members = np.flatnonzero(state.labels == cluster).tolist()
             group = Inputs(self.workers, members, checks.uniform(len(members)), "weighted")
-            settings = Settings(len(centre), "full", self.effort, self.seed, 1e-4)
-            start = begin(group.fit(centre, [solutions[i].plan for i in members]), settings)
-            fit = deque(iterate(start, group, settings), maxlen=1)[0].fit
+            fits = [group.fit(centre, [solutions[i].plan for i in members])]
+            typical = self.sized(central_inputs(group.networks, group.weights)[0])
+            if len(typical) != len(centre):  # the members have changed, and so may the best size
+                fits.append(group.fit(typical, None, self.effort, self.seed))
+            fit = min((self.settle(each, group) for each in fits), key=lambda each: each.loss)
             centres[cluster] = fit.network
             for i, solution in zip(members, fit.solutions, strict=True):
                 solutions[i] = solution

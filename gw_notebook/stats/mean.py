@@ -102,7 +102,8 @@ def frechet_mean(
     Args:
         networks: a list, dict, generator or 3-D array of anything that `as_network` takes.
         weights: one for each network, or a mapping by name; equal by default.
-        size: exactly this many nodes, of equal mass or with the masses of ``init``.
+        size: exactly this many nodes, of equal mass or with the masses of ``init``. With
+            heavy diagonals, a size other than the inputs' can fit much worse.
         max_size: otherwise nodes are split while that pays, up to this many. By default four
             times the largest input.
         init: the network to start from, taken as it is, or an earlier mean to continue. By default

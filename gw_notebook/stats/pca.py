@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
@@ -13,13 +13,16 @@ from ..errors import GWError, check_integer, check_number
 from ..geometry.alignment import plan_of
 from ..geometry.convert import argument, as_networks
 from ..geometry.frozen import Frozen
-from ..geometry.network import Network, count, with_matrix
+from ..geometry.network import Network, count, network_names, with_matrix
 from ..geometry.projection import project
 from ..progress import ProgressOption
 from ..solver.plan import Plan
 from ..solver.threads import serial_blas
 from .frechet import input_weights
 from .mean import frechet_mean
+
+if TYPE_CHECKING:
+    import pandas as pd
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -49,6 +52,13 @@ class TangentPCA(Frozen):
             )
         length = check_number("sigmas", sigmas) * np.sqrt(self.explained_variance[component])
         return with_matrix(self.mean, self.mean.matrix + length * self.components[component])
+
+    def to_frame(self) -> pd.DataFrame:
+        """A row for each network, by name, with its scores."""
+        import pandas as pd
+
+        scores = {f"component {c}": column for c, column in enumerate(self.scores.T)}
+        return pd.DataFrame({"network": network_names(self.networks), **scores})
 
     def __repr__(self) -> str:
         return (

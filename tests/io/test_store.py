@@ -130,5 +130,7 @@ def test_matches_stay_text_in_a_spreadsheet(tmp_path):
         ["source", "target", "mass", "distortion"],
         ["'=1+1", "'=1+1", "0.5", "0.0"],
     ]
+    scores = pd.read_csv(gw.save(examples.results()["TangentPCA"], tmp_path / "p.csv"), index_col=0)
+    assert_allclose(scores, examples.results()["TangentPCA"].scores)
     with pytest.warns(gw.GWWarning, match="masses"):
         gw.save(gw.Network(np.eye(2), [1, 2]), tmp_path / "x.csv")

@@ -142,6 +142,7 @@ def test_matrices_that_leave_no_doubt(read, text):
         ),
         ("source,target,km\na,b,2\na,c,3\nb,c,4", "weight", {"weight": "km", "directed": False}),
         (",a,b,c,Total\na,0,2,3,5\nb,2,0,4,6\nc,3,4,0,7\nTotal,5,6,7,18", "totals", None),
+        (",a,b,c,All\na,0,2,3,5\nb,2,0,4,6\nc,3,4,0,7\nAll,5,6,7,18", "totals", None),
     ],
 )
 def test_a_doubt_is_said_in_one_line_and_an_option_settles_it(read, text, option, settled):
@@ -167,6 +168,19 @@ def test_a_doubt_is_said_in_one_line_and_an_option_settles_it(read, text, option
 def test_numbers(read, cells, values, doubt):
     assert_allclose(read(f"a;{cells}\nb;0;0").matrix[0], values)
     assert ("decimal=" in read.said) == doubt
+
+
+def test_tiny_tables_are_not_misread_in_silence(read):
+    assert len(read("0 1 2.5\n1 2 4")) == 3
+    assert len(read("0 1 2\n1 2 4\n2 3 1")) == 3 and "kind='edgelist'" in read.said
+    assert len(read("0 1 2\n1 2 4\n2 3 1", "g.edgelist")) == 4
+    assert read("buyer,seller,value\na,b,2\nb,c,5\nc,d,1").matrix.max() == 5
+    assert "from 'buyer' to 'seller'" in read.said
+    assert read("dest,origin,flow\na,b,2").to_frame().loc["b", "a"] == 2
+    ids = "0,101,102\n101,0,3\n102,4,0"
+    assert len(read(ids)) == 3 and "header=True" in read.said
+    assert read(ids, header=True).labels == (101, 102)
+    assert len(read(",a,b,ALL\na,0,1,1\nb,1,0,1\nALL,1,1,0")) == 3
 
 
 def test_points(read):

@@ -165,6 +165,12 @@ def test_kmeans_finds_the_classes(shapes):
     assert gw.kmeans(shapes, 3, init=found).loss <= found.loss * 1.02
 
 
+@pytest.mark.parametrize("seed", [0, 2])
+def test_kmeans_finds_eras_in_the_migration_tables(data, seed):
+    labels = gw.kmeans(data.tables("korea_migration"), 3, seed=seed).to_frame()["cluster"]
+    assert labels.is_monotonic_increasing
+
+
 def test_kmeans_leaves_no_cluster_empty():
     found = gw.kmeans([np.eye(2)] * 4 + [[[5]]], 4)
     assert set(found.labels) == {0, 1, 2, 3} and found.loss == 0

@@ -102,6 +102,10 @@ function drawGlyph(pen, { cells, points, edges }, x, y, radius, theme) {
     pen.globalAlpha = 1;
     return;
   }
+  pen.globalAlpha = 0.08; // a backdrop, so that the nodes read as one network
+  disc(pen, x, y, 1.25 * radius);
+  pen.fill();
+  pen.globalAlpha = 1;
   const spot = (i) => [x + (radius * points[2 * i]) / 127, y - (radius * points[2 * i + 1]) / 127];
   pen.beginPath();
   for (let e = 0; e < edges.length; e += 2) pen.moveTo(...spot(edges[e])), pen.lineTo(...spot(edges[e + 1]));

@@ -31,7 +31,7 @@ export function couplingTab(stage, pair, { selection }) {
       view: () => (end.suits === "matrix" ? (end.shapes ? "shape" : "graph") : end.suits),
       tallest: 210,
       bare: true,
-      names: () => end.size <= 16 && end.labels,
+      names: () => Math.max(...ends.map((each) => each.size)) <= 40 && end.size <= 20 && end.labels,
       fill: () => (state.colour === "distortion" ? fill : () => stage.theme.accent),
       lit: () => litNodes(side),
       about: (i) => `\n${percent(shares[side][i])} of the distortion`,

@@ -3,6 +3,7 @@ import { h, live, number, range, slider } from "./dom.js";
 import { thresholdSlider, viewChoice, viewer } from "./viewer.js";
 
 const CROSSING_MS = 3000;
+const PARTING = 0.15;
 
 export function geodesicTab(stage, pair, { view, setView, selection }) {
   const { path, names, distance, ends, index } = pair;
@@ -12,12 +13,16 @@ export function geodesicTab(stage, pair, { view, setView, selection }) {
     const named = end.size <= 40 && end.labels.some((label, i) => label !== `${end.nodes[i]}`);
     return named && Array.from(index[side], (i) => end.labels[i]);
   });
+  // Near an end, the copies of a node lie on each other, and are drawn as that whole node.
+  const joined = (side, away, e) => Math.max(0, 1 - away / PARTING) * (ends[side].mass[index[side][e]] - path.mass[e]);
+  const heaviest = Math.max(ends[0].heaviest, ends[1].heaviest);
   const picture = viewer(stage, path, {
     name: "geodesic",
     view,
     blend: () => [1 - t(), t()],
     shapeBlend: () => range(frames).map((k) => Math.max(0, 1 - Math.abs(k - t() * (frames - 1)))),
     names: () => view() === "graph" && (t() < 0.02 ? endNames[0] : t() > 0.98 && endNames[1]),
+    sizes: () => Array.from(path.mass, (mass, e) => (mass + joined(0, t(), e) + joined(1, 1 - t(), e)) / heaviest),
     lit: selection.read,
     onClick: (i, event) => selection.toggle(i < 0 ? [] : [i], event),
   });

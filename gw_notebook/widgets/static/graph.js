@@ -33,16 +33,16 @@ export function disc(pen, x, y, radius) {
 }
 
 /**
- * Draw a scene at canvas `points`.
+ * Draw a scene at canvas `points`, with node areas `sizes`, from 0 to 1.
  * `lit` nodes are ringed, and their edges stand out; `fill(i)` colours a node.
  */
-export function drawNodes(pen, scene, { points, blend, edges, threshold, lit, fill, names, room }, theme) {
+export function drawNodes(pen, scene, { points, sizes, blend, edges, threshold, lit, fill, names, room }, theme) {
   const biggest = Math.min(11, Math.max(3, room / (edges ? 7 : 9) / Math.sqrt(scene.size)));
-  const radii = Array.from(scene.mass, (mass) => Math.max(0.8, biggest * Math.sqrt(mass / scene.heaviest)));
-  const opacity = Array.from(scene.mass, (mass) => (mass < threshold * scene.heaviest ? FADED : 1));
+  const radii = Array.from(sizes, (size) => Math.max(0.8, biggest * Math.sqrt(size)));
+  const opacity = Array.from(sizes, (size) => (size < threshold ? FADED : 1));
   if (edges) drawEdges(pen, scene, points, blend, radii, opacity, lit, theme);
   Object.assign(pen, { strokeStyle: fill.outline ?? theme.paper, lineWidth: 0.7 });
-  // Light copies go on top, so that those at one spot show as rings.
+  // Light copies go on top, so that none is hidden.
   scene.order ||= range(scene.size).sort((a, b) => scene.mass[b] - scene.mass[a]);
   for (const i of fill.order ?? scene.order) {
     Object.assign(pen, { globalAlpha: opacity[i], fillStyle: fill(i) });

@@ -21,7 +21,7 @@ export function fixedMatrix(stage, values, scale, { name, caption, labels, tip, 
   let [box, cell] = [null, null];
   const draw = (pen, wide, tall, theme) => {
     const room = labels ? labelRoom(pen, labels) : 0;
-    box = square(wide, tall, { left: room, bottom: room });
+    box = square(wide, tall, { left: room, bottom: room, top: 4 });
     image.draw(pen, box, axis, scale, "", rowsOf(values, size));
     if (labels) for (const below of [false, true]) drawLabels(pen, box, axis, labels, below, theme);
     overlay?.(pen, box, theme);
@@ -77,7 +77,7 @@ export function compressionPanel(stage, data) {
   const selection = nodeSelection(stage, scene);
   let hovered = -1;
   const overlay = (pen, box, theme) => {
-    Object.assign(pen, { strokeStyle: theme.paper, lineWidth: 1 });
+    Object.assign(pen, { strokeStyle: "#999", lineWidth: 1.5 });
     for (const i of range(scene.size <= 40 ? blocks.length : 0).filter((i) => i && blocks[i] !== blocks[i - 1])) {
       const at = (box.side * i) / blocks.length;
       pen.stroke(new Path2D(`M${box.x + at} ${box.y}v${box.side}M${box.x} ${box.y + at}h${box.side}`));

@@ -30,6 +30,7 @@ export function thresholdSlider(stage, scene, view) {
 /**
  * All options but `view` are optional, and all but `name`, `tallest`, `bare` and `mass` functions.
  *   blend, shapeBlend: the weights of the scene's layers, and of its shapes
+ *   sizes: the nodes' areas, where they are not simply their masses
  *   lit: the nodes to mark;  fill(i): a node's colour;  names: what to write under nodes
  *   onHover(i), onClick(i, event): with -1 for no node;  about(i): more text for a node's tip
  *   bare: no legend;  mass: matrix cells in proportion to it
@@ -46,7 +47,7 @@ export function viewer(stage, scene, options) {
 
   function drawMatrix(pen, wide, tall, theme) {
     const room = scene.size <= MOST_NAMES && !options.bare ? labelRoom(pen, scene.labels) : 0;
-    box = square(wide, tall, { left: room, bottom: room });
+    box = square(wide, tall, { left: room, bottom: room, top: 4 });
     const shares = blend();
     image.draw(pen, box, axis, scene.scale, shares.join(), (i, columns, out) => scene.row(shares, i, columns, out));
     if (room) for (const below of [false, true]) drawLabels(pen, box, axis, scene.labels, below, theme);
@@ -63,8 +64,9 @@ export function viewer(stage, scene, options) {
     const named = edges && scene.size <= MOST_NAMES && scene.labels.some((label, i) => label !== `${scene.nodes[i]}`);
     const names = options.names ? options.names() : named && scene.labels;
     const marked = new Set(node < 0 ? lit() : [node, ...lit()]);
+    const sizes = options.sizes?.() ?? Array.from(scene.mass, (mass) => mass / scene.heaviest);
     const threshold = stage.get("threshold");
-    drawNodes(pen, scene, { points, blend: blend(), edges, threshold, lit: marked, fill, names, room: Math.min(wide, tall) * 1.3 }, theme);
+    drawNodes(pen, scene, { points, sizes, blend: blend(), edges, threshold, lit: marked, fill, names, room: Math.min(wide, tall) * 1.3 }, theme);
   }
 
   function hover(x, y) {
