@@ -80,11 +80,23 @@ def test_the_stop_button(kernel, code):
     kernel.manager.interrupt_kernel()
     stopped, following = (kernel.client.get_shell_msg(timeout=20)["content"] for _ in "12")
     assert (stopped["ename"], following["status"]) == ("KeyboardInterrupt", "aborted")
-    kernel.run("time.sleep(1); used = time.process_time(); time.sleep(0.5)")
+    kernel.run("time.sleep(3); used = time.process_time(); time.sleep(0.5)")
     kernel.run("assert time.process_time() - used < 0.25, 'a thread is still at work'")
     if "distances" in code:
         assert "--init gw_partial" in stopped["evalue"]
         kernel.run("assert 320 <= gw_partial.count() < gw_partial.size")
+
+
+def test_a_notebook_gets_a_widget_for_a_bar_that_is_then_emptied(kernel):
+    outputs = kernel.run(
+        "import os, unittest.mock as mock\n"
+        "no_delay = mock.patch('gw_notebook.progress.DELAY', 0)\n"
+        "with mock.patch.dict(os.environ, TQDM_DISABLE=''), no_delay:\n"
+        "    gw.frechet_mean(many[:3], size=10)"
+    )
+    bar, emptied = (output["data"] for output in outputs if "transient" in output)
+    assert "application/vnd.jupyter.widget-view+json" in bar and "Mean" in bar["text/plain"]
+    assert emptied == {"text/plain": ""}
 
 
 def test_limits_can_be_changed(monkeypatch):

@@ -70,7 +70,7 @@ function drawEdges(pen, scene, points, blend, radii, opacity, lit, theme) {
     const attention = lit.size === 0 ? strongest : lit.has(i) || lit.has(k) ? 1 : 0.3 * strongest;
     pen.globalAlpha = attention * strength ** 0.4 * Math.min(opacity[i], opacity[k]);
     pen.strokeStyle = pen.fillStyle = weight < 0 ? theme.warm : theme.edge;
-    pen.lineWidth = thickest * strength;
+    pen.lineWidth = Math.max(0.45, thickest * strength);
     const [x, y, toX, toY] = [points[2 * i], points[2 * i + 1], points[2 * k], points[2 * k + 1]];
     const length = Math.hypot(toX - x, toY - y);
     if (length < 1) {
