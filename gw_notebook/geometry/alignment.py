@@ -76,7 +76,7 @@ class Alignment(Frozen):
         ``np.bincount(a.source_index, a.node_distortion)`` gives it by source node.
         """
         rows, cols, mass = plan_of(self)
-        if len(mass) > 500 + 8 * (len(self.source) + len(self.target)):
+        if plan_of(self).is_dense(len(self.source), len(self.target)):
             return read_only(self._expanded_costs()[rows, cols] * mass)
         parts = np.zeros(len(mass))
         step = max(1, 2**21 // len(mass))

@@ -33,7 +33,7 @@ class Inputs:
         self.read_a_file = False
 
     def one(self, text: str) -> Network:
-        network = self._converted(self._value(text, self.options, many=False), self.options)
+        network = _converted(self._value(text, self.options, many=False), self.options)
         return network if network.name else with_name(network, text)
 
     def add(self, text: str, own: dict[str, Any]) -> None:
@@ -42,13 +42,12 @@ class Inputs:
         options = self.options | own
         value = self._value(text, options, many=True)
         if is_collection(value):
-            conversion = {key: options[key] for key in (*INPUT, "weight") if key in options}
             prefix = text if len(text) <= 20 else f"{text[:19]}…"
-            found = as_networks(value, text, **conversion)
+            found = as_networks(value, text, **_conversion(options))
             found = [with_name(n, n.name or f"{prefix}[{i}]") for i, n in enumerate(found)]
         else:
             with blame(text):
-                network = self._converted(value, options)
+                network = _converted(value, options)
             found = [with_name(network, network.name or text)]
         weights = list(weight) if np.iterable(weight) else [weight] * len(found)
         if len(weights) != len(found):
@@ -84,10 +83,10 @@ class Inputs:
             return value
         if many:
             return [
-                self._converted(each, self.options)
+                _converted(each, self.options)
                 for each in (value if is_collection(value) else [value])
             ]
-        return self._converted(value, self.options)
+        return _converted(value, self.options)
 
     def _value(self, text: str, options: dict[str, Any], many: bool) -> Any:
         """The value of an expression, with any files that it names read."""
@@ -117,11 +116,14 @@ class Inputs:
         reading = {key: options[key] for key in FILE if key in options}
         return read_many(value, **reading) if many else read_one_of(value, **reading)
 
-    @staticmethod
-    def _converted(value: Any, options: dict[str, Any]) -> Network:
-        return as_network(
-            value, **{key: options[key] for key in (*INPUT, "weight") if key in options}
-        )
+
+def _conversion(options: dict[str, Any]) -> dict[str, Any]:
+    """The options that `as_network` takes."""
+    return {key: options[key] for key in (*INPUT, "weight") if key in options}
+
+
+def _converted(value: Any, options: dict[str, Any]) -> Network:
+    return as_network(value, **_conversion(options))
 
 
 def names_a_column(weight: Any) -> bool:

@@ -57,6 +57,10 @@ class Plan(NamedTuple):
         coupling[self.rows, self.cols] = self.mass
         return coupling
 
+    def is_dense(self, n: int, m: int) -> bool:
+        """Whether matrix products cost less than a pass over all pairs of entries."""
+        return len(self.mass) > 500 + 8 * (n + m)
+
     def transposed(self) -> Plan:
         order = self.cols.argsort(kind="stable")
         return Plan(self.cols[order], self.rows[order], self.mass[order])

@@ -68,7 +68,7 @@ def distortion(x: Space, y: Space, plan: Plan, span: float) -> float:
     """
     size = len(plan.mass)
     scale = max(span, abs(float(x.matrix[0, 0] - y.matrix[0, 0])), 1e-300)
-    if size > 500 + 8 * (len(x.measure) + len(y.measure)):
+    if plan.is_dense(len(x.measure), len(y.measure)):
         square = _expanded_square(x, y, plan, scale)
         if square > 1e-6:
             return scale * math.sqrt(square)

@@ -11,7 +11,7 @@ import numpy as np
 
 from .._limits import check_nodes
 from .._types import Array
-from ..errors import ConvergenceWarning, GWError, check_integer, warn
+from ..errors import GWError, check_integer
 from ..geometry import checks
 from ..geometry.alignment import Alignment, alignment_from, check_search
 from ..geometry.convert import as_networks
@@ -21,8 +21,8 @@ from ..progress import ProgressOption, Reporter, keeping
 from ..solver import solve
 from ..solver.plan import Solution
 from .fit import Fit, Inputs
-from .iteration import Settings, begin, iterate
-from .seeds import central_inputs, mean_positions, resized
+from .iteration import Settings, begin, iterate, warn_unconverged
+from .seeds import central_inputs, mean_positions, pass_cells, resized
 from .workers import Workers
 
 if TYPE_CHECKING:
@@ -128,7 +128,7 @@ def kmeans(
     if centres is not None and len(centres) != k:
         raise GWError(f"init has {count(len(centres), 'centre')} but k is {k}. Give one a cluster.")
 
-    cells = sum(len(network) ** 2 + 30 for network in inputs)
+    cells = pass_cells(inputs)
     restarts = int(np.clip(RESTART_CELLS // cells, *RESTARTS[effort])) if centres is None else 1
     best: _Run | None = None
     reporter = Reporter(progress, "k-means", "iterations")
@@ -147,11 +147,7 @@ def kmeans(
                 reporter.advance(len(run.history) > 1, best.history[-1])
     assert best is not None
     if not best.converged:
-        warn(
-            f"k-means did not converge in {count(max_iter, 'iteration')}; this is the best so far. "
-            "Raise max_iter, or pass the result as init.",
-            ConvergenceWarning,
-        )
+        warn_unconverged("k-means", max_iter)
     return _result(inputs, *best)
 
 

@@ -12,7 +12,8 @@ from typing import NamedTuple
 import numpy as np
 
 from .._types import Array
-from ..geometry.network import Network, assemble, with_matrix
+from ..errors import ConvergenceWarning, warn
+from ..geometry.network import Network, assemble, count, with_matrix
 from ..solver.plan import LIGHT, Plan
 from ..solver.twins import twin_classes
 from .fit import Fit, Inputs
@@ -90,6 +91,14 @@ def iterate(state: State, inputs: Inputs, settings: Settings) -> Iterator[State]
         else:
             state = {STEP: _step, SEARCH: _search, GROW: _grow}[state.move](state, inputs, settings)
         yield state
+
+
+def warn_unconverged(what: str, max_iter: int) -> None:
+    warn(
+        f"{what} did not converge in {count(max_iter, 'iteration')}; this is the best so far. "
+        "Raise max_iter, or pass the result as init.",
+        ConvergenceWarning,
+    )
 
 
 def _accept(state: State, fit: Fit) -> State:

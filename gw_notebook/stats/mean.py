@@ -11,7 +11,7 @@ import numpy as np
 from .._archive import PathLike
 from .._limits import check_nodes, limits
 from .._types import Array, NetworkLike
-from ..errors import ConvergenceWarning, GWError, check_choice, check_integer, check_number, warn
+from ..errors import GWError, check_choice, check_integer, check_number
 from ..geometry.alignment import Alignment, alignment_from, check_search, plan_of
 from ..geometry.convert import argument, as_networks
 from ..geometry.frozen import Frozen, read_only
@@ -22,7 +22,7 @@ from ..solver.plan import Plan
 from .checkpoint import Checkpoint, fingerprint
 from .fit import Fit, Inputs
 from .frechet import input_weights
-from .iteration import DONE, STEP_RULES, Settings, State, begin, iterate
+from .iteration import DONE, STEP_RULES, Settings, State, begin, iterate, warn_unconverged
 from .seeds import best_seed, central_inputs, mean_positions, resized
 from .workers import Workers
 
@@ -162,12 +162,7 @@ def frechet_mean(
                 reporter.advance(steps, state.fit.loss)
     file.save(state.arrays, now=True)
     if state.move != DONE:
-        warn(
-            f"The mean did not converge in {count(max_iter, 'iteration')}; this is the best so "
-            "far. "
-            "Raise max_iter, or pass the result as init.",
-            ConvergenceWarning,
-        )
+        warn_unconverged("The mean", max_iter)
     return _result(state, inputs, shares, start)
 
 

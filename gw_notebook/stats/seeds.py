@@ -22,16 +22,20 @@ LEVELS = (np.arange(24) + 0.5) / 24
 TRIAL_CELLS, MOST_SEEDS = 20_000, 8
 
 
+def pass_cells(networks: list[Network]) -> int:
+    """The cost of aligning every network once: its matrix cells, and a little for each call."""
+    return sum(len(network) ** 2 + 30 for network in networks)
+
+
 def best_seed(group: Inputs, settings: Settings, exact_size: bool) -> Fit:
     """The fit of an input near the centre; of several, the one that ends lowest without growing."""
     networks = group.networks
-    cells = sum(len(network) ** 2 + 30 for network in networks)
+    cells = pass_cells(networks)
     trials = 1 if len(networks) <= 2 or settings.effort == "fast" else TRIAL_CELLS // cells
     trials = int(np.clip(trials, 4 if settings.effort == "thorough" else 1, MOST_SEEDS))
     seeds, fits = central_inputs(networks, group.weights)[:trials], []
-    if (
-        exact_size and trials >= 4 and settings.limit <= 10
-    ):  # a mean of few nodes may resemble no input
+    # A mean of few nodes may resemble no input.
+    if exact_size and trials >= 4 and settings.limit <= 10:
         size, entries = settings.limit, np.concatenate([z.matrix.ravel() for z in seeds])
         draws = np.random.default_rng(settings.seed).choice(entries, (trials, size, size))
         seeds += [assemble(draw + draw.T - entries.mean(), checks.uniform(size)) for draw in draws]

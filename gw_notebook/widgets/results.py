@@ -87,12 +87,12 @@ class _OpensGeodesics(ResultWidget):
     def _names(self) -> list[str]:
         return input_names([a.target for a in self.result.alignments])
 
-    def _listed(self, members: Array, most: int) -> Json:
+    def _listed(self, members: Array) -> Json:
         """Inputs and their distances; the farthest, if there are too many."""
         distances, names = self.result.distances, self._names()
         shown = members
-        if len(members) > most:
-            shown = members[np.argsort(-distances[members], kind="stable")[:most]]
+        if len(members) > MAX_LISTED:
+            shown = members[np.argsort(-distances[members], kind="stable")[:MAX_LISTED]]
         rows = [[int(i), names[i], float(distances[i])] for i in shown]
         return {"rows": rows, "total": len(members), "farthest": float(distances.max())}
 
@@ -113,7 +113,7 @@ class MeanWidget(_OpensGeodesics):
             "spreadScale": scale_json(Scale.of(spread)),
             "history": mean.history.tolist(),
             "converged": mean.converged,
-            "inputs": self._listed(np.arange(len(mean.alignments)), MAX_LISTED),
+            "inputs": self._listed(np.arange(len(mean.alignments))),
         }
 
 
@@ -128,7 +128,7 @@ class ClusteringWidget(_OpensGeodesics):
         clusters = [
             {
                 "scene": scene_json(network_scene(centre, nodes)),
-                "inputs": self._listed(np.flatnonzero(found.labels == number), MAX_LISTED),
+                "inputs": self._listed(np.flatnonzero(found.labels == number)),
             }
             for number, centre in enumerate(centres)
         ]
