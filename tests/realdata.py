@@ -34,8 +34,17 @@ def tables(folder):
     return [pd.read_csv(path, index_col=0) for path in paths]
 
 
+@functools.cache
 def worms():
     return tables("celegans_witvliet")
+
+
+def edge_list(name, size=None):
+    """The 0/1 matrix of an undirected graph in the folder ``alignment``."""
+    start, end = np.loadtxt(ROOT / "alignment" / f"{name}.txt", dtype=int).T
+    matrix = np.zeros((size or max(start.max(), end.max()) + 1,) * 2)
+    matrix[start, end] = matrix[end, start] = 1
+    return matrix
 
 
 def mice():
