@@ -15,6 +15,7 @@ import numpy as np
 from .._types import Array
 from .plan import Plan, Space
 from .problem import Problem
+from .side import Side
 from .threads import run_beside, serial_blas
 
 # Taken off the squared bound, at unit scale, so that rounding cannot lift it too high.
@@ -33,7 +34,8 @@ def lower_bound(x: Space, y: Space) -> float:
         costs.append(row_distances(a.T, b.T, p, q))
         costs.append((costs[0] + costs[1]) / 2)
     # Only the transport step is used, and it needs matrices that are not constant.
-    problem = Problem(np.eye(len(p)), np.eye(len(q)), p, q)
+    rows, cols = (Side(np.eye(len(mass)), mass, reorder=False) for mass in (p, q))
+    problem = Problem(rows, cols)
 
     def least(cost: Array) -> float:
         if problem.constant:

@@ -33,8 +33,8 @@ class Plan(NamedTuple):
     mass: Array
 
     @classmethod
-    def from_dense(cls, coupling: Array, p: Array, q: Array, uniform: bool = False) -> Plan:
-        floor = NEGLIGIBLE * (min(p[0], q[0]) if uniform else np.minimum.outer(p, q))
+    def from_dense(cls, coupling: Array, p: Array, q: Array) -> Plan:
+        floor = NEGLIGIBLE * np.minimum.outer(p, q)
         cells = (coupling > floor).ravel().nonzero()[0]
         rows, cols = np.divmod(cells, len(q))
         return cls(rows, cols, coupling.take(cells))
@@ -60,6 +60,17 @@ class Plan(NamedTuple):
     def is_dense(self, n: int, m: int) -> bool:
         """Whether matrix products cost less than a pass over all pairs of entries."""
         return len(self.mass) > 500 + 8 * (n + m)
+
+    def shared_mass(self, other: Plan) -> float:
+        a, b = (plan.rows << 32 | plan.cols for plan in (self, other))
+        _, ours, theirs = np.intersect1d(a, b, assume_unique=True, return_indices=True)
+        return float(np.minimum(self.mass[ours], other.mass[theirs]).sum())
+
+    def renumbered(self, new_rows: Array, new_cols: Array) -> Plan:
+        """The same coupling, where row i is now ``new_rows[i]``, and so for the columns."""
+        rows, cols = new_rows[self.rows], new_cols[self.cols]
+        order = (rows * len(new_cols) + cols).argsort()
+        return Plan(rows[order], cols[order], self.mass[order])
 
     def transposed(self) -> Plan:
         order = self.cols.argsort(kind="stable")

@@ -9,7 +9,8 @@ from __future__ import annotations
 import numpy as np
 
 from .._types import Array
-from .kernels.starts import GIVEN
+from .kernels.starts import Start
+from .plan import Plan
 from .problem import Found, Problem
 
 
@@ -22,7 +23,8 @@ def polish(problem: Problem, found: Found) -> Found:
         parts.append(vertex.plan)
         gradient = problem.gradient(vertex.plan.dense(n, m))
         gram = np.pad(gram, (0, 1))
-        gram[-1] = gram[:, -1] = [gradient[rows, cols] @ mass for rows, cols, mass in parts]
+        products = np.array([gradient[rows, cols] @ mass for rows, cols, mass in parts])
+        gram[-1] = gram[:, -1] = products + problem.linear_part(vertex.plan)
         weight = _best_weights(gram, np.r_[weight, 0.0])
         used = np.flatnonzero(weight)
         parts, weight, gram = [parts[k] for k in used], weight[used], gram[np.ix_(used, used)]
@@ -33,7 +35,9 @@ def polish(problem: Problem, found: Found) -> Found:
         if score - before <= 1000 * problem.tolerance:
             rested = True
             break
-    last = problem.descend([GIVEN], given=coupling, steps=20)
+    last = problem.descend(
+        [Start.GIVEN], 0, Plan.from_dense(coupling, problem.p, problem.q), steps=20
+    )
     return last._replace(rested=rested or last.rested)
 
 

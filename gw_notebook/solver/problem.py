@@ -12,13 +12,19 @@ from .._types import Array
 from . import reference
 from .kernels.descent import FAILED, RESTED
 from .kernels.explore import explore
-from .kernels.measure import normalise
-from .kernels.starts import ANCHOR, GAINS, GIVEN
-from .kernels.workspace import BEST, COUPLING, GRADIENT, KEPT, Workspace, workspace
+from .kernels.measure import residual_square
+from .kernels.starts import Start
+from .kernels.state import Budget, Objective
 from .plan import Plan
+from .side import Side
 from .threads import check_stop, stop_flag
 
 MAX_STEPS = 200
+# With fewer entries than this share, skipping a matrix's zeros beats BLAS.
+MOSTLY_ZERO = 0.08
+
+_NO_PLAN = Plan(np.empty(0, np.int64), np.empty(0, np.int64), np.empty(0))
+_NO_MATRIX, _NO_STACK = np.empty((0, 0)), np.empty((0, 0, 0))
 
 
 class Found(NamedTuple):
@@ -30,100 +36,120 @@ class Found(NamedTuple):
 
 
 class Problem:
-    """Raise the score <XC, CY> over couplings C of p and q, with X and Y scaled to [0, 1].
+    """Raise the score <XC, CY> + 2 <linear, C> over couplings C of two sides.
 
     Shifting or scaling either matrix changes no coupling's rank, so every tolerance is relative.
+    A cost on pairs of nodes goes in ``linear``, as do pairs that are held; a further quadratic term
+    is one more part of ``x`` and ``y``.
 
     Attributes:
-        x, y: stacks with (X C Yᵀ + Xᵀ C Y) / 2 = Σ x[s] C y[s].
-        unit: the mass of a unit of flow. Equal masses are counted in whole units, exactly.
-        ceiling: no score is higher.
-        coldness: the inverse temperature that annealing is measured against.
+        x, y, p, q, tolerance: as in `Objective`.
+        perfect: the score if the two networks were perfectly correlated.
+        constant: whether every coupling ties.
+        permutations: whether the vertices are permutations.
         sparse: whether most weights are near the lowest, as in a graph.
         alike: whether the moments agree, as they must for relabelled copies.
     """
 
-    def __init__(self, x: Array, y: Array, p: Array, q: Array) -> None:
-        n, m = len(p), len(q)
-        a, b = np.empty((1, n, n)), np.empty((1, m, m))
-        span_a, mean_a, square_a, rows_a, symmetric_a, uniform_a = normalise(x, p, a[0])
-        span_b, mean_b, square_b, rows_b, symmetric_b, uniform_b = normalise(y, q, b[0])
-        if not (symmetric_a or symmetric_b):
-            a, b = np.stack([a[0], a[0].T]), np.stack([b[0].T, b[0]]) / 2
-        elif not symmetric_a:
-            a = (a + a[0].T) / 2
-        elif not symmetric_b:
-            b = (b + b[0].T) / 2
-        self.x, self.y, self.p, self.q = np.ascontiguousarray(a), np.ascontiguousarray(b), p, q
-        self.originals = (x, p), (y, q)
-        self.cells, self.span = n * m, max(span_a, span_b)
-        self.constant = span_a == 0 or span_b == 0 or n == 1 or m == 1
-        self.unit = 1 / (n * m) if uniform_a and uniform_b else 1.0
-        self.size = math.sqrt(square_a * square_b)
-        spread = math.sqrt(abs((square_a - mean_a**2) * (square_b - mean_b**2))) + 1e-300
-        self.ceiling = min(mean_a, mean_b, mean_a * mean_b + spread)  # Hölder, Cauchy-Schwarz
-        self.tolerance = 1e-11 * spread + 1e-13 * self.size
+    def __init__(self, a: Side, b: Side, linear: Array | None = None) -> None:
+        n, m = len(a), len(b)
+        self.sides, self.cells = (a, b), n * m
+        self.p, self.q, (self.x, self.y) = a.measure, b.measure, _symmetric_parts(a, b)
+        flat = a.span == 0 or b.span == 0
+        self.constant = (flat and linear is None) or n == 1 or m == 1
+        self.permutations = n == m and a.uniform and b.uniform
+        self.sparse = a.mean * b.mean < 0.06
+        gap = abs(a.mean - b.mean) + abs(a.square - b.square) + abs(a.row_square - b.row_square)
+        self.alike = gap < 1e-8 and linear is None
+
+        self.size = math.sqrt(a.square * b.square)
+        spread = math.sqrt(abs((a.square - a.mean**2) * (b.square - b.mean**2))) + 1e-300
+        self.perfect = a.mean * b.mean + spread
+        ceiling = min(a.mean, b.mean, self.perfect)  # Hölder, Cauchy-Schwarz
         # Beyond a point, the further nodes of the larger network act as copies of others.
-        self.coldness = math.sqrt(min(n * m, 2 * n * n, 2 * m * m)) / max(spread, 1e-100)
-        self.sparse = mean_a * mean_b < 0.06
-        self.alike = abs(mean_a - mean_b) + abs(square_a - square_b) + abs(rows_a - rows_b) < 1e-8
+        resolution = math.sqrt(min(n * m, 2 * n * n, 2 * m * m))
+        if linear is not None:
+            most = 2 * min(self.p @ linear.max(axis=1), self.q @ linear.max(axis=0))
+            ceiling, self.perfect = ceiling + most, self.perfect + most
+            self.size += np.abs(linear).max()
+            spread += linear.std()
+        self.tolerance = 1e-11 * spread + 1e-13 * self.size
+        self.objective = Objective(
+            self.x,
+            self.y,
+            _NO_MATRIX if linear is None else linear,
+            self.p,
+            self.q,
+            1 / (n * m) if a.uniform and b.uniform else 1.0,
+            ceiling,
+            self.tolerance,
+            resolution / max(spread, 1e-100),
+            a.filled < MOSTLY_ZERO,
+        )
 
     def descend(
         self,
-        starts: Sequence[int] | Array,
+        starts: Sequence[Start] | Array,
         seed: int = 0,
-        given: Plan | Array | None = None,
-        rival: float = -1.0,
+        given: Plan | None = None,
+        *,
+        gains: Array | None = None,
+        rival: float = -math.inf,
         patience: float = 10.0,
         steps: int = MAX_STEPS,
         reheat: int = 12,
     ) -> Found:
-        """The best of several descents.
+        """The best of several descents. `Budget` explains the last four arguments.
 
         Args:
-            starts: kinds from `kernels.starts`.
-            given: what the first start works from: gains for GAINS, otherwise a coupling.
-            rival, patience: drop a descent that this many more steps would leave behind the rival.
-            reheat: the rounds of cooling in a REHEAT.
+            given: the coupling that GIVEN begins at, and that JOLT and REHEAT shake.
+            gains: for a first start of GAINS.
         """
-        check_stop()
-        p, q, space = self.p, self.q, workspace(len(self.p), len(self.q))
-        slot = GRADIENT if starts[0] == GAINS else COUPLING if starts[0] == GIVEN else BEST
-        if isinstance(given, Plan):
-            space.matrices[slot, given.rows, given.cols] = given.mass
-        elif given is not None:
-            space.matrices[slot] = given
-        score, status = self._explore(space, starts, seed, steps, reheat, rival, patience)
+        budget = Budget(steps, float(rival), float(patience), reheat)
+        stack = _NO_STACK if gains is None else np.ascontiguousarray(gains, float)[None]
+        plan, score, status = self._explore(starts, seed, budget, given or _NO_PLAN, stack)
         if status == FAILED:
-            return self._descend_by_reference(starts[0], given, steps)
-        coupling = space.matrices[BEST]
-        return Found(Plan.from_dense(coupling, p, q, self.unit < 1), score, status == RESTED)
+            return self._descend_by_reference(given, gains, steps)
+        return Found(plan, score, status == RESTED)
 
     def survey(self, gains: Array, anchors: int, seed: int) -> Array:
         """Where descents from each of these gains, and from anchors, end; the best first."""
-        starts = [GAINS] * len(gains) + [ANCHOR] * anchors
-        space = workspace(len(self.p), len(self.q), len(starts))
-        couplings = space.matrices[KEPT:]
-        couplings[: len(gains)] = gains
-        if self._explore(space, starts, seed, MAX_STEPS, 0, -1.0, 0.0)[1] == FAILED:
+        starts = [Start.GAINS] * len(gains) + [Start.ANCHOR] * anchors
+        ends, scores = np.empty((len(starts), len(self.p), len(self.q))), np.empty(len(starts))
+        budget = Budget(MAX_STEPS, -math.inf, 0.0, 0)
+        if self._explore(starts, seed, budget, _NO_PLAN, gains, ends, scores)[2] == FAILED:
             return np.outer(self.p, self.q)[None]
-        scores = sum(
-            np.einsum("kij,kij->k", x @ couplings @ y, couplings)
-            for x, y in zip(self.x, self.y, strict=True)
-        )
-        return couplings[np.argsort(np.negative(scores), kind="stable")]
+        return ends[np.argsort(-scores, kind="stable")]
+
+    def towards(
+        self, gains: Array, rival: float = -math.inf, patience: float = 10.0, steps: int = MAX_STEPS
+    ) -> Found:
+        """Descend from the coupling with the largest total gain, whatever the gains' scale."""
+        gains = np.subtract(gains, gains.min(), dtype=float)
+        gains *= self.size / (gains.max() or 1.0)
+        return self.descend([Start.GAINS], gains=gains, rival=rival, patience=patience, steps=steps)
 
     def vertex(self, gains: Array) -> Found:
         """The transport step alone: the coupling with the largest total gain."""
-        gains = gains - gains.min()
-        return self.descend([GAINS], given=gains * (self.size / (gains.max() or 1.0)), steps=1)
+        return self.towards(gains, steps=1)
 
     def gradient(self, coupling: Array) -> Array:
         total, scratch, part = np.zeros((3, *coupling.shape))
         for x, y in zip(self.x, self.y, strict=True):
             _product(coupling, y, scratch)
             total += _product(x, scratch, part)
-        return total
+        return total + self.objective.linear if self.objective.linear.size else total
+
+    def score(self, plan: Plan) -> float:
+        """The score of a coupling with few entries."""
+        a, b = self.sides
+        residual = residual_square(a.matrix, b.matrix, *plan, 1.0, 0, len(plan.mass))
+        return (a.square + b.square - residual) / 2 + 2 * self.linear_part(plan)
+
+    def linear_part(self, plan: Plan) -> float:
+        """<linear, C>: what the score has beyond <gradient, C>."""
+        linear = self.objective.linear
+        return float(linear[plan.rows, plan.cols] @ plan.mass) if linear.size else 0.0
 
     def better(self, a: Found, b: Found) -> Found:
         """The higher score; between equal ones the sparser coupling, and then the first."""
@@ -134,38 +160,46 @@ class Problem:
     def settled(self, found: Found) -> bool:
         """Whether the ceiling shows that nothing is better."""
         sparse = len(found.plan.mass) < len(self.p) + len(self.q)
-        return sparse and found.score >= self.ceiling - self.tolerance
+        return sparse and found.score >= self.objective.ceiling - self.tolerance
 
     def _explore(
         self,
-        space: Workspace,
-        starts: Sequence[int] | Array,
+        starts: Sequence[Start] | Array,
         seed: int,
-        steps: int,
-        reheat: int,
-        rival: float,
-        patience: float,
-    ) -> tuple[float, int]:
-        outcome = explore(
-            self.x, self.y, self.p, self.q, self.unit, self.ceiling, self.tolerance, self.coldness,
-            np.asarray(starts, np.int64), seed % 2**31, steps, reheat, rival, patience,
-            *space, stop_flag(),
-        )  # fmt: skip
+        budget: Budget,
+        given: Plan,
+        gains: Array,
+        ends: Array = _NO_STACK,
+        scores: Array = _NO_PLAN.mass,
+    ) -> tuple[Plan, float, int]:
         check_stop()
-        return outcome
-
-    def _descend_by_reference(self, start: int, given: Plan | Array | None, steps: int) -> Found:
-        p, q = self.p, self.q
-        if isinstance(given, Plan):
-            coupling = given.dense(len(p), len(q))
-        elif given is None:
-            coupling = np.outer(p, q)
-        else:
-            coupling = reference.transport(given, p, q) if start == GAINS else given
-        coupling, score, rested = reference.descend(
-            self.gradient, p, q, coupling, steps - (start == GAINS), self.tolerance
+        kinds = np.asarray(starts, np.int64)
+        entries, score, status = explore(
+            self.objective, kinds, seed % 2**31, budget, *given, gains, ends, scores, stop_flag()
         )
-        return Found(Plan.from_dense(coupling, p, q), score, rested)
+        check_stop()
+        return Plan(*entries), score, status
+
+    def _descend_by_reference(self, given: Plan | None, gains: Array | None, steps: int) -> Found:
+        p, q = self.p, self.q
+        if gains is not None:
+            coupling, steps = reference.transport(gains, p, q), steps - 1
+        else:
+            coupling = np.outer(p, q) if given is None else given.dense(len(p), len(q))
+        coupling, score, rested = reference.descend(
+            self.gradient, p, q, coupling, steps, self.tolerance
+        )
+        plan = Plan.from_dense(coupling, p, q)
+        return Found(plan, score + self.linear_part(plan), rested)
+
+
+def _symmetric_parts(a: Side, b: Side) -> tuple[Array, Array]:
+    """Stacks with (X C Yᵀ + Xᵀ C Y) / 2 = Σ x[s] C y[s]. One symmetric matrix saves a part."""
+    x, y = a.matrix, b.matrix
+    if not (a.symmetric or b.symmetric):
+        return np.array([x, x.T]), np.array([y.T, y]) / 2
+    x, y = x if a.symmetric else (x + x.T) / 2, y if b.symmetric else (y + y.T) / 2
+    return np.ascontiguousarray(x)[None], np.ascontiguousarray(y)[None]
 
 
 def _product(left: Array, right: Array, out: Array) -> Array:

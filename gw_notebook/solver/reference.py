@@ -26,12 +26,12 @@ def descend(
     steps: int,
     tolerance: float,
 ) -> tuple[Array, float, bool]:
-    """Return the coupling reached, its score, and whether it is stationary."""
+    """Return the coupling reached, its product with the gradient there, and whether it rests."""
     gradient, rested = gradient_of(coupling), False
     for _ in range(steps):
         check_stop()
-        direction = transport(gradient, p, q) - coupling
-        change = gradient_of(direction)
+        vertex = transport(gradient, p, q)
+        direction, change = vertex - coupling, gradient_of(vertex) - gradient
         slope, curve = max(0.0, np.vdot(gradient, direction)), np.vdot(change, direction)
         length = 1.0 if slope + curve >= 0 else -slope / curve
         coupling, gradient = coupling + length * direction, gradient + length * change

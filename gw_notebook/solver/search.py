@@ -13,36 +13,74 @@ from .._types import Array
 from . import strategy
 from .isomorphism import find_isomorphism
 from .kernels.measure import residual_square
-from .kernels.starts import GIVEN
+from .kernels.starts import Start
 from .plan import LIGHT, Plan, Solution, Space
 from .polish import polish
 from .problem import Found, Problem
-from .strategy import SMALL, best_of
+from .racing import SMALL, TINY, best_of
+from .sentinels import tamed_pairs
+from .side import Side, side_of
 from .thorough import thorough
 from .threads import check_stop, serial_blas
 
-STRATEGIES = {"fast": strategy.fast, "balanced": strategy.balanced, "thorough": thorough}
+STRATEGIES = {
+    "fast": strategy.fast,
+    LIGHT: strategy.light,
+    "balanced": strategy.balanced,
+    "thorough": thorough,
+}
+
+# A distortion below this share of the weights' range may be all that a huge weight let us see.
+SUSPICIOUS = 3e-3
 
 
 def search(x: Space, y: Space, effort: str, seed: int, init: Plan | None) -> Solution:
-    if _comes_after(x, y):
-        found = search(y, x, effort, seed, init and init.transposed())
-        return Solution(found.plan.transposed(), found.distortion, found.converged)
+    found, span = _search_as_given(x, y, effort, seed, init)
+    if not 0 < found.distortion < SUSPICIOUS * span:
+        return found
+    candidates, start = [found.plan], init
+    for a, b in tamed_pairs(x, y):
+        start = _search_as_given(a, b, effort, seed, start)[0].plan
+        candidates.append(start)
+    if len(candidates) == 1:
+        return found
+    candidates += [] if init is None else [init]
+    solutions = [
+        Solution(plan, distortion(x, y, plan, span), found.converged) for plan in candidates
+    ]
+    return min(solutions, key=lambda solution: solution.distortion)
+
+
+def _search_as_given(
+    x: Space, y: Space, effort: str, seed: int, init: Plan | None
+) -> tuple[Solution, float]:
+    """The best solution for the weights as they are, and their range."""
     n, m = len(x.measure), len(y.measure)
-    if m > 1000:
+    if max(n, m) > 1000:
         what = f"aligning {n:,} with {m:,} nodes"
         check_memory(8 * (6 * n * m + 2 * n * n + 2 * m * m), what, "Compress the networks first.")
-    problem = Problem(x.matrix, y.matrix, x.measure, y.measure)
+    a, b = side_of(x), side_of(y)
+    swapped = _comes_after(a, b)
+    if swapped:
+        x, y, a, b, init = y, x, b, a, init and init.transposed()
+    problem, span = Problem(a, b), max(a.span, b.span)
     if problem.constant:  # every coupling ties
-        plan, rested = init or Plan.in_order(x.measure, y.measure), True
+        plan, rested = (
+            init or Plan.in_order(a.measure, b.measure).renumbered(a.order, b.order),
+            True,
+        )
     else:
-        with serial_blas if m > 40 else nullcontext():
-            plan, _, rested = _search(problem, x, y, effort, int(seed), init)
-    return Solution(plan, distortion(x, y, plan, problem.span), rested)
+        start = init and init.renumbered(a.order.argsort(), b.order.argsort())
+        with serial_blas if len(b) > 40 else nullcontext():
+            plan, _, rested = _search(problem, effort, int(seed), start)
+        plan = plan.renumbered(a.order, b.order)
+    length = distortion(x, y, plan, span)
+    return Solution(plan.transposed() if swapped else plan, length, rested), span
 
 
 def nearby_vertex(x: Space, y: Space, plan: Plan) -> Plan:
-    problem = Problem(x.matrix, y.matrix, x.measure, y.measure)
+    a, b = (Side(space.matrix, space.measure, reorder=False) for space in (x, y))
+    problem = Problem(a, b)
     if problem.constant:
         return Plan.in_order(x.measure, y.measure)
 
@@ -80,26 +118,49 @@ def distortion(x: Space, y: Space, plan: Plan, span: float) -> float:
     return scale * math.sqrt(square)
 
 
-def _search(
-    problem: Problem, x: Space, y: Space, effort: str, seed: int, init: Plan | None
-) -> Found:
+def _search(problem: Problem, effort: str, seed: int, init: Plan | None) -> Found:
     # A small search usually finds the isomorphism itself, and sooner.
     recognise, small = problem.alike and effort != "fast", problem.cells <= SMALL
-    if recognise and not small and (plan := find_isomorphism(x, y)):
-        return Found(plan, problem.ceiling, True)
-    found = [] if init is None else [best_of(problem, [partial(problem.descend, [GIVEN], 0, init)])]
-    if effort == LIGHT:
-        found.append(strategy.light(problem, seed, found[0] if found else None))
-    elif not found or (effort != "fast" and not problem.settled(found[0])):
-        found.append(STRATEGIES[effort](problem, seed))
-    best = problem.better(found[0], found[-1])
+    if recognise and not small and (copy := _as_copies(problem)):
+        return copy
+    best = None
+    if init is not None:
+        best = best_of(problem, [partial(problem.descend, [Start.GIVEN], 0, init)])
+    if best is None or (effort != "fast" and not problem.settled(best)):
+        found = STRATEGIES[effort](problem, seed, best)
+        best = found if best is None else problem.better(best, found)
     if recognise and small:
-        exact = problem.settled(best) and len(best.plan.mass) == len(y.measure)
-        if not exact and (plan := find_isomorphism(x, y)):
-            return Found(plan, problem.ceiling, True)
-    if not best.rested:
-        best = best_of(problem, [partial(problem.descend, [GIVEN], 0, best.plan, steps=20)])
-    return best if best.rested else best_of(problem, [partial(polish, problem, best)])
+        exact = problem.settled(best) and len(best.plan.mass) == len(problem.q)
+        if not exact and (copy := _as_copies(problem)):
+            return copy
+    best = _at_rest(problem, best)
+    searched_before = effort == LIGHT and init is not None
+    return best if effort == "fast" or searched_before else _or_given_order(problem, best)
+
+
+def _as_copies(problem: Problem) -> Found | None:
+    plan = find_isomorphism(*problem.sides)
+    return plan and Found(plan, problem.perfect, True)
+
+
+def _at_rest(problem: Problem, found: Found) -> Found:
+    if not found.rested:
+        found = best_of(problem, [partial(problem.descend, [Start.GIVEN], 0, found.plan, steps=20)])
+    return found if found.rested else best_of(problem, [partial(polish, problem, found)])
+
+
+def _or_given_order(problem: Problem, best: Found) -> Found:
+    """Users' networks often list their nodes alike. That start wins only if strictly better."""
+    if problem.cells <= TINY or problem.settled(best):  # tiny searches leave nothing to find
+        return best
+    a, b = problem.sides
+    # The product of two ranks is largest in total when first goes with first, and so on.
+    gains = np.multiply.outer(a.order / len(a), b.order / len(b))
+    task = partial(
+        problem.descend, [Start.GAINS], gains=gains, rival=best.score, patience=1, steps=12
+    )
+    found = best_of(problem, [task])
+    return _at_rest(problem, found) if found.score > best.score + 1e3 * problem.tolerance else best
 
 
 def _expanded_square(x: Space, y: Space, plan: Plan, scale: float) -> float:
@@ -110,12 +171,13 @@ def _expanded_square(x: Space, y: Space, plan: Plan, scale: float) -> float:
     return float(p @ a**2 @ p + q @ b**2 @ q - 2 * np.vdot(a @ coupling, coupling @ b))
 
 
-def _comes_after(x: Space, y: Space) -> bool:
+def _comes_after(a: Side, b: Side) -> bool:
     """A fixed order on networks, so that swapping the arguments poses the same problem."""
-    if len(x.measure) != len(y.measure):
-        return len(x.measure) > len(y.measure)
-    for a, b in ((x.matrix.ravel(), y.matrix.ravel()), (x.measure, y.measure)):
-        first = (a != b).argmax()
-        if a[first] != b[first]:
-            return bool(a[first] > b[first])
+    if len(a) != len(b):
+        return len(a) > len(b)
+    pairs = (a.matrix.ravel(), b.matrix.ravel()), (a.measure, b.measure), (a.order, b.order)
+    for ours, theirs in pairs:
+        first = (ours != theirs).argmax()
+        if ours[first] != theirs[first]:
+            return bool(ours[first] > theirs[first])
     return False

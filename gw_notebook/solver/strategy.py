@@ -2,54 +2,37 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
-from functools import partial, reduce
+from collections.abc import Callable
+from functools import partial
 
 import numpy as np
 
 from .._types import Array
-from ..progress import pulse
 from .coarse import Coarse, coarsen
-from .kernels.starts import ANCHOR, ANNEAL, GAINS, IN_ORDER, JOLT, PRODUCT, REHEAT
+from .kernels.starts import Start
 from .problem import Found, Problem
-from .threads import SHARED_CELLS, run_beside
+from .racing import HUGE, LARGE, SMALL, TINY, VAST, best_of, kicked
+from .tabu import by_tabu_search
 
-# Sizes are in cells of the coupling, n·m.
-TINY, SMALL, LARGE, HUGE, VAST = 64, 2_000, 30_000, 500_000, 4_000_000
+PRODUCT, ANCHOR, JOLT = Start.PRODUCT, Start.ANCHOR, Start.JOLT
+ANNEAL, REHEAT = Start.ANNEAL, Start.REHEAT
 
 # Annealing finds the way in sparse graphs; in dense networks, many cheap starts do better.
-SPARSE_STARTS = np.array([PRODUCT, IN_ORDER, *[ANNEAL] * 10, *[REHEAT, JOLT] * 3])
+SPARSE_STARTS = np.array([PRODUCT, *[ANNEAL] * 10, *[REHEAT, JOLT] * 3])
 _KICKS = [*[JOLT] * 5, REHEAT]
-DENSE_STARTS = np.array(
-    [PRODUCT, *[JOLT] * 3, IN_ORDER, *[ANNEAL] * 5, *[ANCHOR] * 20, *_KICKS * 3]
-)
-TINY_STARTS = np.array([PRODUCT, IN_ORDER, *[ANNEAL] * 3, *[ANCHOR] * 7, *_KICKS])
-
-Task = Callable[[], Found]
+DENSE_STARTS = np.array([PRODUCT, *[JOLT] * 3, *[ANNEAL] * 5, *[ANCHOR] * 20, *_KICKS * 3])
+TINY_STARTS = np.array([PRODUCT, *[ANNEAL] * 3, *[ANCHOR] * 7, *_KICKS])
+SWAPPED_SIZES = range(5, 13)
 
 
-def best_of(problem: Problem, tasks: Sequence[Task], *known: Found) -> Found:
-    """Run descents that know nothing of each other, so the number of threads cannot matter."""
-    if problem.cells < LARGE:
-        found = [task() for task in tasks]
-        pulse(len(tasks))
-    else:
-        found = run_beside(tasks, max(1, SHARED_CELLS // problem.cells))
-    return reduce(problem.better, [*known, *found])
-
-
-def fast(problem: Problem, seed: int) -> Found:
+def fast(problem: Problem, seed: int, known: Found | None) -> Found:
     return best_of(problem, [partial(problem.descend, [PRODUCT])])
 
 
-def balanced(problem: Problem, seed: int) -> Found:
+def balanced(problem: Problem, seed: int, known: Found | None) -> Found:
     cells, descend = problem.cells, problem.descend
-    if cells <= TINY:
-        return descend(TINY_STARTS, seed)
-    if cells <= SMALL and problem.sparse:
-        return descend(SPARSE_STARTS, seed, patience=3.0)
     if cells <= SMALL:
-        return descend(DENSE_STARTS, seed)
+        return _small(problem, seed)
     product = partial(descend, [PRODUCT])
     coarse = coarsen(problem, 24 if cells < LARGE else 40 if cells < HUGE else 80)
     others: list[Callable[..., Found]]
@@ -67,29 +50,33 @@ def balanced(problem: Problem, seed: int) -> Found:
     best = best_of(problem, [product, others[0]])
     if problem.settled(best):
         return best
-    # Users' networks often list their nodes in corresponding order.
-    others.append(partial(descend, [IN_ORDER]))
     raced = [partial(task, rival=best.score, patience=patience) for task in others[1:]]
     return kicked(problem, best_of(problem, raced, best), kicks, seed, reheat)
+
+
+def _small(problem: Problem, seed: int) -> Found:
+    """All starts in one call."""
+    if problem.cells <= TINY:
+        best = problem.descend(TINY_STARTS, seed)
+    elif problem.sparse:
+        best = problem.descend(SPARSE_STARTS, seed, patience=3.0)
+    else:
+        best = problem.descend(DENSE_STARTS, seed)
+    # On a few nodes of equal degree, gradients tie and hide a gain that is two swaps away.
+    if problem.permutations and len(problem.p) in SWAPPED_SIZES:
+        return by_tabu_search(problem, best, seed, runs=1, moves=3 * problem.cells)
+    return best
 
 
 def light(problem: Problem, seed: int, known: Found | None) -> Found:
     """Half of `balanced`, for a pair that will be searched again, as those of a mean are."""
     coarse = coarsen(problem, 24) if SMALL < problem.cells < LARGE else None
     if coarse is None:
-        return balanced(problem, seed)
+        return balanced(problem, seed, known)
     lifts = lifted_starts(problem, coarse, 16, 3, seed)
     best = known or lifts.pop(0)()
     best = best_of(problem, [partial(lift, rival=best.score, patience=1.0) for lift in lifts], best)
     return kicked(problem, best, [REHEAT] * (known is not None), seed, 4)
-
-
-def kicked(problem: Problem, best: Found, kicks: list[int], seed: int, reheat: int = 12) -> Found:
-    """Local search: shake the best coupling and descend again."""
-    if not kicks or problem.settled(best):
-        return best
-    task = partial(problem.descend, kicks, seed, best.plan, best.score, 3.0, reheat=reheat)
-    return best_of(problem, [task], best)
 
 
 def lifted_starts(
@@ -103,6 +90,8 @@ def lifted_starts(
         couplings = couplings[np.minimum(couplings, couplings[0]).sum(axis=(1, 2)) < 0.7]
 
     def lift(start: Array, rival: float = -1.0, patience: float = 10.0) -> Found:
-        return problem.descend([GAINS], seed, coarse.gains(start), rival, patience)
+        return problem.descend(
+            [Start.GAINS], gains=coarse.gains(start), rival=rival, patience=patience
+        )
 
     return [partial(lift, each) for each in chosen]

@@ -1,4 +1,4 @@
-"""The thorough effort: many more starts, annealing from POT's entropic solver, local search."""
+"""The thorough effort: many more starts, annealing from POT's entropic solver, tabu search."""
 
 from __future__ import annotations
 
@@ -6,17 +6,24 @@ from functools import partial
 
 import numpy as np
 
-from .._types import Array
 from .coarse import coarsen
-from .kernels.starts import ANCHOR, ANNEAL, GAINS, GIVEN, JOLT, REHEAT
-from .plan import Plan
+from .kernels.starts import Start
 from .problem import Found, Problem
-from .strategy import HUGE, LARGE, SMALL, Task, balanced, best_of, kicked, lifted_starts
+from .racing import HUGE, LARGE, SMALL, Task, best_of, kicked
+from .strategy import (
+    ANCHOR,
+    ANNEAL,
+    JOLT,
+    REHEAT,
+    balanced,
+    lifted_starts,
+)
+from .tabu import by_tabu_search
 from .threads import check_stop
 
 
-def thorough(problem: Problem, seed: int) -> Found:
-    best, cells = balanced(problem, seed), problem.cells
+def thorough(problem: Problem, seed: int, known: Found | None) -> Found:
+    best, cells = balanced(problem, seed, known), problem.cells
     if problem.settled(best):
         return best
     rounds = 16 if cells < LARGE else 4 if cells < HUGE else 1
@@ -32,10 +39,9 @@ def thorough(problem: Problem, seed: int) -> Found:
     if cells < HUGE:
         tasks.append(partial(_from_entropic, problem))
     best = best_of(problem, tasks, best)
-    if coarse is None and cells < LARGE and not problem.settled(best):
-        best = best_of(problem, [partial(_from_paths, problem, seed)], best)
-        if problem.unit < 1 and len(problem.p) == len(problem.q):
-            best = _swapped(problem, best, seed)
+    if coarse is None and cells < LARGE and problem.permutations and not problem.settled(best):
+        n = len(problem.p)
+        best = by_tabu_search(problem, best, seed, 30, min(10 * n**2, 4 * 10**6 // n**2))
     for each in seeds:
         best = kicked(problem, best, [JOLT, JOLT, REHEAT], each)
     return best
@@ -47,51 +53,9 @@ def _from_entropic(problem: Problem) -> Found:
 
     p, q = problem.p, problem.q
     gradient = problem.gradient(np.outer(p, q))
-    for coldness in problem.coldness * np.geomspace(0.02, 4, 30):
+    for coldness in problem.objective.coldness * np.geomspace(0.02, 4, 30):
         check_stop()
         cost = gradient.max(axis=1, keepdims=True) - gradient
         cost = np.minimum(coldness * (cost - cost.min(axis=0)), 40)  # exp cannot underflow
         gradient = problem.gradient(ot.sinkhorn(p, q, cost, 1.0, numItermax=20, warn=False))
-    return problem.descend([GAINS], given=gradient)
-
-
-def _from_paths(problem: Problem, seed: int) -> Found:
-    """Match graphs by closeness along paths first: it sees further than adjacency does."""
-    from scipy.sparse.csgraph import shortest_path
-
-    def closeness(matrix: Array) -> Array:
-        linked = matrix > np.median(matrix)
-        hops = shortest_path(linked * 1.0, directed=False, unweighted=True)
-        return np.where(hops > 0, 0.5**hops, 0.0)
-
-    wide = Problem(closeness(problem.x[0]), closeness(problem.y[-1]), problem.p, problem.q)
-    best = problem.descend([ANNEAL], seed)
-    for k in range(0 if wide.constant else 16):
-        start = wide.descend([ANNEAL], seed * 64 + k).plan
-        best = problem.better(best, problem.descend([GIVEN, REHEAT], k, start))
-        if problem.settled(best):
-            break
-    return best
-
-
-def _swapped(problem: Problem, best: Found, seed: int) -> Found:
-    """Tabu search from the best permutation, and from ever wilder shuffles of it."""
-    from .kernels.tabu import swap_search
-
-    n, x, y = len(problem.p), problem.x[0], problem.y[-1]
-    rng = np.random.default_rng(seed)
-    for shuffled in [0.0, 1.0, 0.3, 1.0, 0.5, 0.3] * 5:
-        vertex = problem.vertex(best.plan.dense(n, n)).plan
-        match = vertex.cols.copy()
-        moved = rng.permutation(n)[: int(shuffled * n)]
-        match[moved] = match[np.sort(moved)]
-        field, kept = x @ y[:, match].T + x.T @ y[match], match.copy()
-        moves, spare = min(10 * n**2, 5 * 10**7 // n**2), np.empty((2, n))
-        swap_search(
-            x, y, match, kept, field, np.zeros((n, n)), spare, moves, int(rng.integers(2**30))
-        )
-        found = problem.descend([GIVEN], given=Plan(np.arange(n), kept, problem.p))
-        best = problem.better(best, found)
-        if problem.settled(best):
-            break
-    return best
+    return problem.descend([Start.GAINS], gains=gradient)

@@ -6,8 +6,10 @@ from pytest import approx
 
 import gw_notebook as gw
 from gw_notebook.solver.bound import lower_bound, row_distances
+from gw_notebook.solver.kernels.starts import Start
 from gw_notebook.solver.plan import Plan
 from gw_notebook.solver.problem import Problem
+from gw_notebook.solver.side import Side
 
 
 @given(networks, networks)
@@ -15,7 +17,8 @@ def test_the_gradient_matches_finite_differences(x, y):
     coupling = np.outer(x.measure, y.measure)
     direction = Plan.in_order(x.measure, y.measure).dense(len(x), len(y)) - coupling
     ahead, behind = (fourfold(x.matrix, y.matrix, coupling + h * direction) for h in (1e-4, -1e-4))
-    gradient = Problem(x.matrix, y.matrix, x.measure, y.measure).gradient(coupling)
+    sides = (Side(s.matrix, s.measure, reorder=False) for s in (x, y))
+    gradient = Problem(*sides).gradient(coupling)
     slope = -4 * np.vdot(gradient, direction) * np.ptp(x.matrix) * np.ptp(y.matrix)
     assert slope == approx((ahead - behind) / 2e-4, abs=1e-8)
 
@@ -33,3 +36,18 @@ def test_row_distances_are_wasserstein_distances(x, y):
     assert row_distances(x.matrix, y.matrix, x.measure, y.measure) == approx(
         np.array(expected), abs=1e-9
     )
+
+
+@given(networks, networks)
+def test_a_linear_term_is_part_of_the_score_and_of_the_descent(x, y):
+    a, b = (Side(s.matrix, s.measure, reorder=False) for s in (x, y))
+    linear = np.random.default_rng(0).random((len(x), len(y)))
+    problem = Problem(a, b, linear)
+    found = problem.descend([Start.PRODUCT, Start.ANNEAL, Start.ANCHOR, Start.JOLT], steps=2000)
+    found = problem.descend([Start.GIVEN], 0, found.plan, steps=2000)
+    coupling = found.plan.dense(len(x), len(y))
+    quadratic = np.vdot(a.matrix @ coupling, coupling @ b.matrix)
+    assert found.score == approx(quadratic + 2 * np.vdot(linear, coupling))
+    assert found.score == approx(problem.score(found.plan))
+    gains = problem.gradient(coupling)
+    assert np.vdot(gains, ot.emd(a.measure, b.measure, -gains) - coupling) < 1e-3

@@ -123,3 +123,38 @@ def test_an_install_with_nowhere_to_cache_works_and_says_that_it_compiles(tmp_pa
     )
     assert float(done.stdout) == approx(np.sqrt(2) / 2)
     assert done.stderr.count("compiling") == 1
+
+
+@pytest.mark.parametrize("far", [1e4, 1e6, 1e9, -1e9, 1e30])
+@pytest.mark.parametrize("effort", ["fast", "balanced"])
+def test_a_huge_weight_does_not_hide_the_others(far, effort):
+    places = np.array([0.0, 1, 3, 7, 0])
+    x = np.abs(places - places[:, None])
+    x[4, :4] = x[:4, 4] = far
+    y = x[np.ix_([2, 0, 3, 1, 4], [2, 0, 3, 1, 4])]
+    assert gw.distance(x, y, effort=effort) == 0
+    y[0, 1] += 0.1
+    assert gw.distance(x, y, effort=effort) == approx(0.1 / 5 / 2)
+
+
+def test_noisy_shapes_in_unreachable_parts_are_matched():
+    rng = np.random.default_rng(0)
+    points, part = rng.normal(size=(30, 2)), np.arange(30) < 12
+    x, y = (
+        np.where(part == part[:, None], gw.Network.from_points(cloud).matrix, 1e9)
+        for cloud in (points, points + 0.01 * rng.normal(size=(30, 2)))
+    )
+    assert gw.distance(x, relabelled(y, rng)) <= np.sqrt(np.mean((x - y) ** 2)) / 2 * (1 + 1e-9)
+
+
+def test_no_permutation_beats_the_default_on_six_nodes():
+    x, y = nx.empty_graph(6), nx.Graph([(0, 1), (2, 3), (4, 5)])
+    x.add_edges_from([(0, 1), (1, 2), (2, 5), (3, 4)])
+    assert gw.distance(x, y) == approx(np.sqrt(2 / 36) / 2)
+    atlas = [nx.to_numpy_array(graph) for graph in nx.graph_atlas_g() if len(graph) == 6]
+    orders = np.array(list(itertools.permutations(range(6))))
+    for y in atlas[::4]:
+        shuffles = y[orders[:, :, None], orders[:, None, :]]
+        for x in atlas:
+            least = np.mean((shuffles - x) ** 2, axis=(1, 2)).min()
+            assert gw.distance(x, y) <= np.sqrt(least) / 2 + 1e-12

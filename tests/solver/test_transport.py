@@ -10,6 +10,7 @@ import gw_notebook as gw
 from gw_notebook.solver import problem as problem_module
 from gw_notebook.solver.kernels.descent import FAILED
 from gw_notebook.solver.problem import Problem
+from gw_notebook.solver.side import Side
 
 
 @settings(max_examples=300)
@@ -22,7 +23,8 @@ def test_the_simplex_agrees_with_pot(seed, n, m, masses, ties):
     draw = [np.ones, np.ones, lambda k: rng.integers(1, 4, k), lambda k: rng.random(k) ** 6][masses]
     p, q = (w / w.sum() for w in (draw(n), draw(m)))
     gains = rng.integers(0, 2, (n, m)) * 1.0 if ties else rng.normal(size=(n, m))
-    plan = Problem(np.eye(n), np.eye(m), p, q).vertex(gains).plan
+    sides = (Side(np.eye(len(mass)), mass, reorder=False) for mass in (p, q))
+    plan = Problem(*sides).vertex(gains).plan
     coupling = plan.dense(n, m)
     assert len(plan.mass) < n + m
     assert_allclose(np.r_[coupling.sum(axis=1), coupling.sum(axis=0)], np.r_[p, q], atol=1e-11)
@@ -33,7 +35,7 @@ def test_pot_takes_over_if_the_simplex_gives_up(monkeypatch):
     rng = np.random.default_rng(0)
     x, y = random_network(rng, 8), random_network(rng, 11)
     expected = gw.align(x, y, effort="fast")
-    monkeypatch.setattr(problem_module, "explore", lambda *_: (-1.0, FAILED))
+    monkeypatch.setattr(problem_module, "explore", lambda *_: ((None,) * 3, -1.0, FAILED))
     found = gw.align(x, y, effort="fast")
     assert found.distance == approx(expected.distance)
     assert (2 * found.distance) ** 2 == approx(fourfold(x.matrix, y.matrix, found.coupling))

@@ -1,4 +1,4 @@
-"""The solver's inner loops, compiled by Numba on first use.
+"""The solver's inner loops, compiled by Numba when their module is first imported.
 
-They are plain loops on purpose: array expressions and sorts multiply the time to compile.
+They are plain loops because array expressions allocate, and multiply the time to compile.
 """

@@ -1,79 +1,91 @@
-"""Conditional gradient with an exact line search, raising the score <XC, CY>."""
+"""Conditional gradient with an exact line search."""
 
 from __future__ import annotations
 
-from ..._types import Array
-from .gradient import blend, follow_basis
-from .jit import helper, inlined
-from .simplex import PARENT, maximise
-from .workspace import COUPLING, GRADIENT, SCRATCH, VERTEX_GRADIENT
+from typing import NamedTuple
 
+import numpy as np
+
+from .basis import add_flow, staircase, total_along
+from .dense import blend, inner
+from .gradient import follow_basis
+from .jit import inlined, vectorised
+from .simplex import maximise
+from .state import Objective, Workspace
+
+# How a descent ends: no step gains; out of steps; behind its rival; out of pivots, or stopped.
 RESTED, UNFINISHED, DROPPED, FAILED = range(4)
-PIVOTS_PER_NODE = 2000
 
 
-@helper
-def touch(matrix: Array, tree: Array, flow: Array, add: float) -> float:
-    """The inner product of a matrix and the basis; then add that multiple of the basis to it."""
-    n, total = len(matrix), 0.0
-    for node in range(len(flow)):
-        i, j = (node, tree[PARENT, node] - n) if node < n else (tree[PARENT, node] + 0, node - n)
-        total += flow[node] * matrix[i, j]
-        matrix[i, j] += add * flow[node]
-    return total
+class Pace(NamedTuple):
+    """How one descent runs. `Budget` explains the other fields.
+
+    Attributes:
+        from_gains: begin at the best vertex for the gradient, whatever the coupling holds.
+        looseness: a transport step may miss this share of the last step's gain.
+    """
+
+    from_gains: bool
+    looseness: float
+    steps: int
+    rival: float
+    patience: float
 
 
 @inlined
-def descend(
-    x: Array,
-    y: Array,
-    unit: float,
-    work: Array,
-    tree: Array,
-    values: Array,
-    buffer: Array,
-    forced: bool,
-    steps: int,
-    tolerance: float,
-    looseness: float,
-    rival: float,
-    patience: float,
-    stop: Array,
-) -> tuple[float, int]:
-    """Descend from COUPLING, whose gradient is in GRADIENT. Returns the score and a status.
+def descend(objective: Objective, work: Workspace, pace: Pace) -> tuple[float, int]:
+    """Descend from the workspace's coupling and gradient. Returns the score and how it ended."""
+    basis, unit, tolerance = work.basis, objective.unit, objective.tolerance
+    rounding, has_linear = tolerance / 100, len(objective.linear) > 0
+    _sorting_keys(objective, work)
+    staircase(basis, len(objective.p), work.supply, work.key)
+    linear = inner(objective.linear, work.coupling)
+    score, gain = inner(work.gradient, work.coupling) + linear, 0.0
+    for number in range(pace.steps):
+        slack, jump = rounding + pace.looseness * gain, pace.from_gains and number == 0
+        if not maximise(work.gradient, basis, slack, work.stop):
+            return score, FAILED
+        follow_basis(objective, work)
 
-    Args:
-        unit: the mass of one unit of flow.
-        forced: begin at the best vertex for GRADIENT instead, whatever COUPLING holds.
-        looseness: a transport step may miss this share of the last step's gain.
-        rival, patience: give up if this many more steps like the last would not reach the rival.
-    """
-    gradient, coupling, at_vertex = work[GRADIENT], work[COUPLING], work[VERTEX_GRADIENT]
-    flow, floor = values[0], tolerance / 100
-    score, status, gain = blend(gradient, 1.0, coupling, 0.0), UNFINISHED, 0.0
-    for step in range(steps):
-        slack = floor + looseness * gain
-        if not maximise(gradient, tree, flow, values[3], slack, PIVOTS_PER_NODE * len(flow), stop):
-            status = FAILED
-            break
-        follow_basis(x, y, tree, values, unit, at_vertex, work[SCRATCH], buffer, stop)
-        own = unit * touch(at_vertex, tree, flow, 0.0)
-        slope = unit * touch(gradient, tree, flow, 0.0) - score
-        curve, length = own - score - 2 * slope, 1.0
-        if slope + curve < -floor and not (forced and step == 0):  # a tie goes to the vertex
+        # Towards the vertex, the score rises by length · (2 · slope + length · curve).
+        vertex_linear = unit * total_along(basis, objective.linear) if has_linear else 0.0
+        vertex_score = unit * total_along(basis, work.vertex.gradient) + vertex_linear
+        slope = unit * total_along(basis, work.gradient) - (score - linear)
+        curve, length = vertex_score - score - 2 * slope, 1.0
+        if slope + curve < -rounding and not jump:  # a tie goes to the vertex, which is sparse
             length = -slope / curve if slope > 0 else 0.0
         gain = length * (2 * slope + length * curve)
-        score += gain
-        blend(gradient, 1 - length, at_vertex, length)
-        blend(coupling, 1 - length, at_vertex, 0.0)
-        touch(coupling, tree, flow, length * unit)
-        if step == 0 and forced:
-            gain = 1e9 * tolerance
+        score = vertex_score if length == 1 else score + gain
+        linear += length * (vertex_linear - linear)
+        blend(work.gradient, 1 - length, work.vertex.gradient, length)
+        blend(work.coupling, 1 - length, work.coupling, 0.0)
+        add_flow(basis, length * unit, work.coupling)
+
+        if jump:
+            gain = 1e9 * tolerance  # a jump says nothing of the next gain: guess 1% of the spread
         elif gain > tolerance:
-            if score + patience * gain < rival:
-                status = DROPPED
-                break
-        elif slack <= tolerance and (step > 0 or length < 1 or -floor <= curve <= floor):
-            status = RESTED
-            break
-    return score, status
+            if score + pace.patience * gain < pace.rival:
+                return score, DROPPED
+        # A level first step that crosses a valley reaches a vertex from which more may be gained.
+        elif slack <= tolerance and (number > 0 or length < 1 or np.abs(curve) <= rounding):
+            return score, RESTED
+    return score, UNFINISHED
+
+
+@vectorised
+def _sorting_keys(objective: Objective, work: Workspace) -> None:
+    """Keys for a first basis: rows by their total gain, and columns beside their partners."""
+    n, m = work.gradient.shape
+    col_key = work.key[n:]
+    for j in range(m):
+        col_key[j] = 0.0
+    for i in range(n):
+        row_key = 0.0
+        for j in range(m):
+            row_key += work.gradient[i, j] * objective.q[j]
+        work.key[i] = row_key
+        own = 1e-3 * objective.p[i]  # a column's total gain decides only between equal partners
+        for j in range(m):
+            col_key[j] += objective.q[j] * own * work.gradient[i, j] + work.coupling[i, j] * row_key
+    for j in range(m):
+        col_key[j] /= objective.q[j]

@@ -2,13 +2,14 @@
 
 from __future__ import annotations
 
+import functools
 import gc
 import sys
 import zlib
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
-from typing import Any, TypeVar
+from typing import Any, TypeVar, get_type_hints
 
 import numba
 from numba import types
@@ -16,27 +17,15 @@ from numba.core import event
 
 F = TypeVar("F", bound=Callable[..., Any])
 
-# Read-only types accept writable arrays too, so each kernel is compiled once.
-MATRIX = types.Array(types.float64, 2, "C", readonly=True)
-VECTOR = types.Array(types.float64, 1, "C", readonly=True)
-INDEX = types.Array(types.int64, 1, "C", readonly=True)
-OUT_STACK, OUT_MATRIX, OUT_VECTOR = (types.Array(types.float64, d, "C") for d in (3, 2, 1))
-OUT_INDEX = types.Array(types.int64, 1, "C")
-TREE = types.Array(types.uint32, 2, "C")
-FLAG = types.Array(types.uint8, 1, "C")
-INT, FLOAT = types.int64, types.float64
+_SCALARS = {int: types.int64, float: types.float64, bool: types.boolean}
+_OPTIONS = {"nogil": True, "error_model": "numpy", "no_cfunc_wrapper": True, "no_rewrites": True}
 
-# Kernels never allocate. Without reference counts they compile and run much faster.
-OPTIONS = {
-    "nogil": True,
-    "error_model": "numpy",
-    "no_cfunc_wrapper": True,
-    "no_rewrites": True,
-    "_nrt": False,
-}
 
-# Numba checks only the file of a cached function, not the files of those that it calls.
-_SOURCES = zlib.crc32(b"".join(p.read_bytes() for p in sorted(Path(__file__).parent.glob("*.py"))))
+@functools.cache
+def _fingerprint(folder: Path) -> str:
+    """Numba checks only the file of a cached function, not the files of those that it calls."""
+    files = sorted({*folder.glob("*.py"), *Path(__file__).parent.glob("*.py")})
+    return f"{zlib.crc32(b''.join(file.read_bytes() for file in files)):x}"
 
 
 class _Notice(event.Listener):  # type: ignore[misc]
@@ -47,7 +36,9 @@ class _Notice(event.Listener):  # type: ignore[misc]
     def on_start(self, _: object) -> None:
         if not self.said:
             self.said = True
-            print("gw_notebook: compiling the solver, which takes a few seconds.", file=sys.stderr)
+            print(
+                "gw_notebook: compiling the solver, which takes up to 20 seconds.", file=sys.stderr
+            )
 
     def on_end(self, _: object) -> None:
         pass
@@ -68,42 +59,63 @@ def _collector_paused() -> Iterator[None]:
             gc.enable()
 
 
-def kernel(*signature: Any, fastmath: bool = False) -> Callable[[F], F]:
-    """Compile a function that Python calls, or load it from the cache."""
+def _numba_type(annotation: Any) -> Any:
+    if annotation in _SCALARS:
+        return _SCALARS[annotation]
+    if hasattr(annotation, "_fields"):
+        return types.BaseTuple.from_types(_signature(annotation), annotation)
+    return annotation.__metadata__[0]
 
-    def build(function: F) -> F:
-        function.__qualname__ += f"_{_SOURCES:x}"
-        compiled: Any = numba.njit(fastmath=fastmath, **OPTIONS)(function)
-        if numba.config.DISABLE_JIT:
-            return function
-        with event.install_listener("numba:compile", _notice), _collector_paused():
-            try:
-                compiled.enable_caching()
-                compiled.compile(signature)
-            except (RuntimeError, OSError, EOFError):  # no folder to write to, or a broken cache
-                compiled = numba.njit(fastmath=fastmath, **OPTIONS)(function)
-                compiled.compile(signature)
-        compiled.disable_compile()
-        return compiled
 
-    return build
+def _signature(annotated: Any) -> tuple[Any, ...]:
+    hints = get_type_hints(annotated, include_extras=True)
+    return tuple(_numba_type(hint) for name, hint in hints.items() if name != "return")
+
+
+def kernel(function: F) -> F:
+    """Compile a function that Python calls, or load it from the cache.
+
+    Its arguments are annotated as numbers, the types in `arrays`, or NamedTuples of those.
+    """
+    if numba.config.DISABLE_JIT:
+        return function
+    function.__qualname__ += f"_{_fingerprint(Path(function.__code__.co_filename).parent)}"
+    compiled: Any = numba.njit(**_OPTIONS)(function)
+    with event.install_listener("numba:compile", _notice), _collector_paused():
+        try:
+            compiled.enable_caching()
+            compiled.compile(_signature(function))
+        except (RuntimeError, OSError, EOFError):  # no folder to write to, or a broken cache
+            compiled = numba.njit(**_OPTIONS)(function)
+            compiled.compile(_signature(function))
+    compiled.disable_compile()
+    return compiled
+
+
+def _internal(**options: Any) -> Any:
+    return numba.njit(no_cpython_wrapper=True, **_OPTIONS, **options)
 
 
 def helper(function: F) -> F:
-    """Compile a function that only kernels call."""
-    return numba.njit(no_cpython_wrapper=True, **OPTIONS)(function)
+    """A function that only kernels call. It cannot allocate, so it need not count references."""
+    return _internal(_nrt=False)(function)
 
 
-def counted(function: F) -> F:
-    """A helper with reference counts on, which Numba needs to reach BLAS."""
-    return numba.njit(no_cpython_wrapper=True, **{**OPTIONS, "_nrt": True})(function)
+def step(function: F) -> F:
+    """A short helper in a hot loop. It is inlined, since a call copies every field of a tuple."""
+    return _internal(_nrt=False, forceinline=True)(function)
 
 
 def inlined(function: F) -> F:
-    """A large helper with one caller. Inlining saves compiling all that it calls once more."""
-    return numba.njit(inline="always", **OPTIONS)(function)
+    """A helper with few callers. Inlining saves optimising all that it calls once more."""
+    return numba.njit(inline="always", **_OPTIONS)(function)
 
 
 def vectorised(function: F) -> F:
     """A helper whose sums and maxima may be reordered, so that they use SIMD."""
-    return numba.njit(no_cpython_wrapper=True, fastmath=True, **OPTIONS)(function)
+    return _internal(_nrt=False, fastmath=True)(function)
+
+
+def allocating(function: F) -> F:
+    """A helper with reference counts on, which Numba needs to make arrays and to reach BLAS."""
+    return _internal(_nrt=True)(function)

@@ -3,53 +3,78 @@
 from __future__ import annotations
 
 import numpy as np
-from numpy import uint64 as u
+from numpy import uint32 as unsigned
 
-from ..._types import Array
-from .jit import FLOAT, INDEX, INT, MATRIX, OUT_MATRIX, VECTOR, kernel
+from .arrays import FixedIndices, FixedMatrix, FixedVector, Matrix
+from .jit import helper, kernel, vectorised
 
 # Rounding to this grid makes scaled and shifted copies of a matrix pose the very same problem.
 GRID = 2.0**36
 
 
-@kernel(MATRIX, VECTOR, OUT_MATRIX)
-def normalise(matrix: Array, p: Array, out: Array) -> tuple[float, float, float, float, int, int]:
-    """Shift and scale to [0, 1].
-
-    Returns the range, the mean, the mean square, the mean square of the rows' means, and whether
-    the matrix is symmetric and the masses are equal.
-    """
-    n = len(p)
+@vectorised
+def _extremes(matrix: FixedMatrix) -> tuple[float, float]:
     low = high = matrix[0, 0]
-    for i in range(n):
-        for k in range(n):
+    for i in range(len(matrix)):
+        for k in range(len(matrix)):
             low = matrix[i, k] if matrix[i, k] < low else low
             high = matrix[i, k] if matrix[i, k] > high else high
+    return low, high
+
+
+@helper
+def normalise(matrix: FixedMatrix, out: Matrix) -> float:
+    """Shift and scale to [0, 1], on the grid. Returns the range."""
+    low, high = _extremes(matrix)
     span = high - low if high > low else 1.0
-    mean = square = row_square = 0.0
-    symmetric = uniform = True
-    for i in range(n):
+    for i in range(len(matrix)):
+        for k in range(len(matrix)):
+            out[i, k] = np.rint((matrix[i, k] - low) / span * GRID) / GRID
+    return high - low
+
+
+@vectorised
+def moments(matrix: Matrix, p: FixedVector) -> tuple[float, float, float, float]:
+    """The mean weight, its mean square, that of the rows' means, and the share that is nonzero."""
+    mean = square = row_square = nonzero = 0.0
+    for i in range(len(p)):
         row = row_squares = 0.0
-        for k in range(n):
-            value = out[i, k] = np.rint((matrix[i, k] - low) / span * GRID) / GRID
-            row, row_squares = row + value * p[k], row_squares + value * value * p[k]
-        for k in range(i if symmetric else 0):
-            symmetric &= -2 / GRID < out[i, k] - out[k, i] < 2 / GRID
+        for k in range(len(p)):
+            row, row_squares = row + matrix[i, k] * p[k], row_squares + matrix[i, k] ** 2 * p[k]
+            nonzero += matrix[i, k] != 0
         mean, square = mean + p[i] * row, square + p[i] * row_squares
-        row_square, uniform = row_square + p[i] * row * row, uniform & (p[i] == p[0])
-    return high - low, mean, square, row_square, symmetric, uniform
+        row_square += p[i] * row * row
+    return mean, square, row_square, nonzero / matrix.size
 
 
-@kernel(MATRIX, MATRIX, INDEX, INDEX, VECTOR, FLOAT, INT, INT)
+@vectorised
+def _row_residual(
+    x: FixedVector,
+    y: FixedVector,
+    rows: FixedIndices,
+    cols: FixedIndices,
+    mass: FixedVector,
+    factor: float,
+) -> float:
+    total = 0.0
+    for k in range(len(mass)):
+        total += mass[k] * ((x[unsigned(rows[k])] - y[unsigned(cols[k])]) * factor) ** 2
+    return total
+
+
+@kernel
 def residual_square(
-    x: Array, y: Array, rows: Array, cols: Array, mass: Array, factor: float, first: int, last: int
+    x: FixedMatrix,
+    y: FixedMatrix,
+    rows: FixedIndices,
+    cols: FixedIndices,
+    mass: FixedVector,
+    factor: float,
+    first: int,
+    last: int,
 ) -> float:
     """Σ (factor · (X[i,k] − Y[j,l]))² C[i,j] C[k,l], with (i, j) over some of the entries."""
     total = 0.0
-    for a in range(first, last):
-        i, j, part = u(rows[a]), u(cols[a]), 0.0
-        for b in range(len(mass)):
-            gap = (x[i, u(rows[b])] - y[j, u(cols[b])]) * factor
-            part += mass[b] * gap * gap
-        total += mass[a] * part
+    for k in range(first, last):
+        total += mass[k] * _row_residual(x[rows[k]], y[cols[k]], rows, cols, mass, factor)
     return total

@@ -2,13 +2,17 @@
 
 from __future__ import annotations
 
-from ..._types import Array
-from .jit import MATRIX, OUT_VECTOR, VECTOR, kernel
+from .arrays import FixedMatrix, FixedVector, Vector
+from .jit import kernel
 
 
-@kernel(VECTOR, VECTOR, MATRIX, MATRIX, OUT_VECTOR)
+@kernel
 def squared_distances(
-    values: Array, levels: Array, others: Array, other_levels: Array, out: Array
+    values: FixedVector,
+    levels: FixedVector,
+    others: FixedMatrix,
+    other_levels: FixedMatrix,
+    out: Vector,
 ) -> None:
     """From one distribution to many, each as sorted values and their cumulative masses."""
     for row in range(len(others)):
