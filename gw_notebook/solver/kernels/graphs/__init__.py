@@ -1,0 +1,1 @@
+"""Kernels that only sparse or heavy-tailed networks need, so they compile apart from the rest."""
