@@ -28,6 +28,15 @@ def solution_of(x: Space, y: Space, plan: Plan) -> Solution:
     return Solution(plan, distortion(x, y, plan, span), True)
 
 
+def as_graphs(x: Space, y: Space) -> bool:
+    """Whether these two get the search for graphs, which either succeeds or plainly fails."""
+    from .problem import Problem
+    from .side import side_of
+    from .strategy import between_graphs
+
+    return between_graphs(Problem(side_of(x), side_of(y)))
+
+
 def sparsify(x: Space, y: Space, plan: Plan) -> Solution:
     """A good coupling of fewer than n + m entries near this one."""
     from .search import nearby_vertex
@@ -45,6 +54,7 @@ def load_kernels() -> Callable[..., Solution]:
 
 def precompile() -> None:
     """Compile every kernel now, as when building an image, rather than on first use."""
+    from .graphs import search  # noqa: F401
     from .kernels import quantiles, tabu  # noqa: F401
 
     load_kernels()

@@ -4,15 +4,20 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from functools import partial
+from typing import TYPE_CHECKING
 
 import numpy as np
 
 from .._types import Array
 from .coarse import Coarse, coarsen
+from .graphs.skeleton import is_graph_like
 from .kernels.starts import Start
 from .problem import Found, Problem
 from .racing import HUGE, LARGE, SMALL, TINY, VAST, best_of, kicked
 from .tabu import by_tabu_search
+
+if TYPE_CHECKING:
+    from .graphs.search import GraphSearch
 
 PRODUCT, ANCHOR, JOLT = Start.PRODUCT, Start.ANCHOR, Start.JOLT
 ANNEAL, REHEAT = Start.ANNEAL, Start.REHEAT
@@ -25,6 +30,10 @@ TINY_STARTS = np.array([PRODUCT, *[ANNEAL] * 3, *[ANCHOR] * 7, *_KICKS])
 SWAPPED_SIZES = range(5, 13)
 
 
+def between_graphs(problem: Problem) -> bool:
+    return problem.cells > SMALL and all(side.view(is_graph_like) for side in problem.sides)
+
+
 def fast(problem: Problem, seed: int, known: Found | None) -> Found:
     return best_of(problem, [partial(problem.descend, [PRODUCT])])
 
@@ -33,6 +42,8 @@ def balanced(problem: Problem, seed: int, known: Found | None) -> Found:
     cells, descend = problem.cells, problem.descend
     if cells <= SMALL:
         return _small(problem, seed)
+    if between_graphs(problem):
+        return search_graphs(problem, seed, known, graph_budget(problem)).best
     product = partial(descend, [PRODUCT])
     coarse = coarsen(problem, 24 if cells < LARGE else 40 if cells < HUGE else 80)
     others: list[Callable[..., Found]]
@@ -70,6 +81,8 @@ def _small(problem: Problem, seed: int) -> Found:
 
 def light(problem: Problem, seed: int, known: Found | None) -> Found:
     """Half of `balanced`, for a pair that will be searched again, as those of a mean are."""
+    if between_graphs(problem):
+        return search_graphs(problem, seed, known, graph_budget(problem) / 4).best
     coarse = coarsen(problem, 24) if SMALL < problem.cells < LARGE else None
     if coarse is None:
         return balanced(problem, seed, known)
@@ -77,6 +90,39 @@ def light(problem: Problem, seed: int, known: Found | None) -> Found:
     best = known or lifts.pop(0)()
     best = best_of(problem, [partial(lift, rival=best.score, patience=1.0) for lift in lifts], best)
     return kicked(problem, best, [REHEAT] * (known is not None), seed, 4)
+
+
+def graph_budget(problem: Problem) -> float:
+    """What a search between graphs may cost, in nanoseconds of one core, as `Trials` reckons them.
+
+    Cells get most between 90 and 300 nodes. Fewer nodes need less, and more take too long.
+    """
+    cells = problem.cells
+    return 13e3 * min(cells, (cells * 90_000) ** 0.5, cells * (cells / 8_000) ** 0.6)
+
+
+def search_graphs(problem: Problem, seed: int, known: Found | None, budget: float) -> GraphSearch:
+    from .graphs.search import GraphSearch  # compiles kernels that other networks never need
+
+    search = GraphSearch(problem, seed, known)
+    if search.witnesses() < 2 and known is None:
+        # Weights that are no graph at heart, and graphs that are unrelated, need the usual starts.
+        rival, coarse = search.best.score, coarsen(problem, 24 if problem.cells < LARGE else 40)
+        starts = lifted_starts(problem, coarse, 16, 2, seed) if coarse else []
+        if problem.cells < HUGE:
+            starts += [partial(problem.descend, [ANNEAL], seed), partial(_from_product, problem)]
+        tasks = [partial(start, rival=rival, patience=3.0) for start in starts]
+        if tasks:
+            search.offer(best_of(problem, tasks))
+    search.run(budget, witnesses=2)
+    return search
+
+
+def _from_product(problem: Problem, rival: float, patience: float) -> Found:
+    gains = problem.gradient(np.outer(problem.p, problem.q))
+    return problem.descend(
+        [Start.GAINS], gains=gains, rival=rival, patience=10 * patience, steps=30
+    )
 
 
 def lifted_starts(

@@ -16,13 +16,23 @@ from .strategy import (
     JOLT,
     REHEAT,
     balanced,
+    between_graphs,
+    graph_budget,
     lifted_starts,
+    search_graphs,
 )
 from .tabu import by_tabu_search
 from .threads import check_stop
 
+# Between graphs, this many times what the default effort spent.
+GRAPH_FACTOR = 11
+
 
 def thorough(problem: Problem, seed: int, known: Found | None) -> Found:
+    if between_graphs(problem):
+        search = search_graphs(problem, seed, known, graph_budget(problem))
+        search.run(GRAPH_FACTOR * search.spent, witnesses=8)
+        return search.best
     best, cells = balanced(problem, seed, known), problem.cells
     if problem.settled(best):
         return best
