@@ -81,6 +81,12 @@ class Inputs(NamedTuple):
         loss = float(self.weights @ np.square([found.distortion / 2 for found in solutions]))
         return Fit(z, solutions, target, loss)
 
+    def among(self, chosen: Array) -> Inputs:
+        """The members at these places, with their weights scaled to sum to 1."""
+        weights = self.weights[chosen]
+        members = [self.members[place] for place in chosen]
+        return self._replace(members=members, weights=weights / (weights.sum() or 1.0))
+
     def average(self, plans: Sequence[Plan], measure: Array) -> Network:
         """The mean of the inputs, aligned by these couplings."""
         items = dict(zip(self.members, zip(self.weights, plans, strict=True), strict=True))

@@ -14,6 +14,7 @@ import numpy as np
 from .._types import Array
 from ..errors import ConvergenceWarning, warn
 from ..geometry.network import Network, assemble, count, with_matrix
+from ..solver import as_graphs
 from ..solver.plan import LIGHT, Plan
 from ..solver.twins import twin_classes
 from .fit import Fit, Inputs
@@ -25,6 +26,8 @@ STEP, SEARCH, GROW, DONE = range(4)
 MOMENTUM, ARMIJO_SHARE, BACKTRACKS = 0.9, 1e-4, 6
 # A fresh search, or a round of splitting, is repeated if it lowers the loss by this share.
 SEARCH_PAYS, GROWTH_PAYS = 0.01, 0.02
+# An input whose squared distance is this many times the lower quartile may be wrongly matched.
+ASTRAY = 1.15
 # Until the last search, steps end at this share whatever the tolerance.
 ROUGH_TOLERANCE = 1e-3
 
@@ -127,12 +130,32 @@ def _step(state: State, inputs: Inputs, settings: Settings) -> State:
     return state._replace(move=state.after, velocity=np.zeros(()))
 
 
+def _rescued(old: Fit, inputs: Inputs, settings: Settings) -> Fit | None:
+    """Search the inputs that fit badly against the average of those that fit well.
+
+    That average has less noise than any input, and none of the wrong matchings that blur the mean.
+    """
+    squares = np.square([solution.distortion for solution in old.solutions])
+    astray = squares > ASTRAY * np.quantile(squares[inputs.weights > 0], 0.25)
+    if len(squares) < 3 or not astray.any() or not as_graphs(old.network, inputs.networks[0]):
+        return None
+    good, bad, plans = np.flatnonzero(~astray), np.flatnonzero(astray), old.plans
+    guide = inputs.among(good).average([plans[i] for i in good], old.network.measure)
+    # A few stragglers can have the full effort.
+    effort = settings.effort if len(bad) <= len(good) / 2 else settings.effort_for(inputs)
+    found = inputs.among(bad).fit(guide, [plans[i] for i in bad], effort, settings.seed)
+    for i, plan in zip(bad, found.plans, strict=True):
+        plans[i] = plan
+    return inputs.fit(inputs.average(plans, guide.measure), plans)
+
+
 def _search(state: State, inputs: Inputs, settings: Settings) -> State:
-    old = state.fit
+    old, reseeded = state.fit, settings._replace(seed=settings.seed + len(state.history))
+    rescued = None if settings.effort == "fast" else _rescued(old, inputs, reseeded)
+    if rescued is not None and rescued.loss < (1 - SEARCH_PAYS) * old.loss:
+        return _accept(state, rescued)._replace(move=STEP, after=SEARCH)
     if settings.effort != "fast":
-        fit = inputs.fit(
-            old.network, old.plans, settings.effort_for(inputs), settings.seed + len(state.history)
-        )
+        fit = inputs.fit(old.network, old.plans, settings.effort_for(inputs), reseeded.seed)
         state = _accept(state, fit) if fit.loss < old.loss else state
     if old.loss - state.fit.loss > SEARCH_PAYS * old.loss:
         return state._replace(move=STEP, after=SEARCH)
