@@ -12,7 +12,7 @@ import uuid
 import warnings
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
-from concurrent.futures import Future, wait
+from concurrent.futures import Future, ThreadPoolExecutor, wait
 from contextlib import ExitStack, suppress
 from typing import Any, NamedTuple
 
@@ -78,11 +78,15 @@ class Workers:
             count = min(count, len(self.ranges), max(1, SHARED_CELLS // largest))
         if hasattr(backend, "client"):
             self._send_to(backend.client)
+        elif count > 1 and threads and not in_worker():
+            # joblib polls for results every 10 ms, as long as a whole pass may take.
+            self._pool = self._stack.enter_context(ThreadPoolExecutor(count))
+            self._threads, self._run = count, self._run_in_threads
         elif count > 1 and not in_worker():
             self._parallel = self._stack.enter_context(
                 joblib.Parallel(count, prefer="threads", return_as="generator", batch_size=1)
             )
-            self._run = self._run_in_threads if threads else self._run_in_processes
+            self._run = self._run_in_processes
         elif (self._n_jobs or configured) == 1:
             self._stack.enter_context(alone())
         return self
@@ -117,10 +121,6 @@ class Workers:
             yield function(*arguments)
 
     def _run_in_threads(self, jobs: Sequence[Job]) -> Iterator[Any]:
-        from joblib import delayed
-
-        # joblib polls for results every 10 ms, as long as a whole pass may take; futures do not.
-        deque(self._unread, maxlen=0)
         futures: deque[Future[Any]] = deque(Future() for _ in jobs)
         queue = deque(zip(jobs, futures, strict=True))
 
@@ -134,7 +134,8 @@ class Workers:
                     except BaseException as error:
                         future.set_exception(error)
 
-        self._unread = self._parallel(delayed(work)() for _ in range(self._parallel.n_jobs))
+        for _ in range(self._threads):
+            self._pool.submit(work)
         while futures:
             while not futures[0].done():
                 # Waking for every job would take the GIL from the workers too often.
