@@ -51,7 +51,8 @@ def main(*tables: Callable[[int], Rows], threads: int | None = 1) -> None:
     options = parser.parse_args()
     if unknown := set(options.tables) - set(by_name):
         parser.error(f"no such table: {', '.join(unknown)}")
-    gw.distance([[0, 1], [2, 0]], [[0, 1], [1, 0]], effort="thorough")  # loads the kernels
+    gw.precompile()
+    gw.distance([[0, 1], [2, 0]], [[0, 1], [1, 0]], effort="thorough")  # loads BLAS and POT
     with threadpool_limits(threads):
         for name in options.tables or by_name:
             print(f"\n{by_name[name].__doc__}\n")

@@ -1,0 +1,155 @@
+"""Planted matchings between shuffled graphs, beside the release, POT and scipy's FAQ.
+
+"Ratio" is dis² over that of the true matching, "right" the share of nodes sent to their partner.
+"""
+
+from __future__ import annotations
+
+import itertools
+from collections.abc import Callable
+
+import networkx as nx
+import numpy as np
+import ot
+import planted
+import realdata
+from planted import Pair
+from scipy.optimize import quadratic_assignment
+
+import gw_notebook as gw
+from gw_notebook._types import Array
+
+from .harness import Rows, duration, main, timed
+from .released import released
+
+Families = dict[str, list[Pair]]
+
+
+def by_faq(x: Array, y: Array) -> Array:
+    """scipy's FAQ, with the smaller graph padded; unmatched mass is spread evenly."""
+    size = max(len(x), len(y))
+    padded = (np.pad(matrix, (0, size - len(matrix))) for matrix in (x, y))
+    partner = quadratic_assignment(*padded, options={"maximize": True}).col_ind[: len(x)]
+    return Pair(x, y, np.where(partner < len(y), partner, -1)).true_coupling()
+
+
+def true_square(pair: Pair) -> float:
+    """Between unequal sizes the true matching is no coupling, so a descent from it stands in."""
+    if len(pair.x) == len(pair.y):
+        return pair.square(pair.true_coupling())
+    return 4 * gw.distance(pair.x, pair.y, effort="fast", init=pair.true_coupling()) ** 2
+
+
+def compared(families: Families) -> Rows:
+    solvers: dict[str, Callable[[Array, Array], Array]] = {
+        "Ours": lambda x, y: gw.align(x, y, progress=False).coupling,
+        "Release": lambda x, y: released().align(x, y, progress=False).coupling,
+        "POT": lambda x, y: ot.gromov.gromov_wasserstein(x, y, max_iter=200),
+        "FAQ": by_faq,
+    }
+    released()
+    yield "Pairs", *solvers, "Our time", "Over the release's"
+    for name, pairs in families.items():
+        truth = np.array([true_square(pair) for pair in pairs])
+        figures = np.empty((len(pairs), len(solvers), 3))
+        for (k, pair), (s, solve) in itertools.product(
+            enumerate(pairs), enumerate(solvers.values())
+        ):
+            coupling, seconds = timed(solve, pair.x, pair.y)
+            figures[k, s] = pair.square(coupling) / truth[k], pair.right(coupling), seconds
+        ratio, right, seconds = figures.mean(axis=0).T
+        solved = (figures[..., 0] <= (1.01 if "worms" in name else 1.02)).sum(axis=0)
+        cells = [
+            f"{a:.2f}, {b:.0%}" + f", {c} of {len(pairs)}" * (len(pairs) > 1)
+            for a, b, c in zip(ratio, right, solved, strict=True)
+        ]
+        yield name, *cells, duration(seconds[0]), f"{seconds[0] / seconds[1]:.2f}×"
+
+
+def noisy(make: Callable[[int], nx.Graph], share: float, seed: int, count: int = 10) -> list[Pair]:
+    rng = np.random.default_rng(seed)
+    return [planted.noisy_pair(make(100 * seed + k), share, rng) for k in range(count)]
+
+
+def small_world(seed: int) -> nx.Graph:
+    return nx.watts_strogatz_graph(100, 6, 0.1, seed)
+
+
+def grid(seed: int) -> nx.Graph:
+    return nx.grid_2d_graph(10, 10)
+
+
+def real(seed: int) -> Rows:
+    """Mean ratio, nodes right, and pairs within 2% (worms: 1%)."""
+    rng, edges = np.random.default_rng(seed), realdata.edge_list
+    worms = [planted.worm_pair(*pair, rng) for pair in itertools.combinations(range(8), 2)]
+    families = {"The worms": worms}
+    for more in (5, 15, 25):
+        pair = planted.shuffled(edges("yeast_0"), edges(f"yeast_{more}"), rng)
+        families[f"Yeast, {more}% more edges"] = [pair]
+    school = planted.shuffled(edges("highschool_100"), edges("highschool_80", 327), rng)
+    families["High school, 80% of contacts"] = [school]
+    for name, share in (("netscience", 0.1), ("euroroad", 0.05)):
+        pair = planted.shuffled(edges(name), planted.thinned(edges(name), share, rng), rng)
+        families[f"{name} less {share:.0%}"] = [pair]
+    return compared(families)
+
+
+def generated(seed: int) -> Rows:
+    """The same, on families that guided the search's design. Each copy is rewired on its own."""
+    rng = np.random.default_rng(seed)
+    families = {"Poisson draws, 200 nodes": [planted.poisson_pair(rng) for _ in range(10)]}
+    for (name, make), share in itertools.product(
+        {"Small world, 100 nodes": small_world, "Grid, 10×10": grid}.items(), (0.05, 0.075, 0.1)
+    ):
+        families[f"{name}, {100 * share:g}%"] = noisy(make, share, seed, 20)
+    return compared(families)
+
+
+def unseen(seed: int) -> Rows:
+    """The same, on families that played no part in it, with 7% of each copy rewired."""
+    makers: dict[str, Callable[[int], nx.Graph]] = {
+        "Triangular lattice, 121 nodes": lambda k: nx.triangular_lattice_graph(10, 20),
+        "Cubic lattice, 5×5×5": lambda k: nx.grid_graph([5, 5, 5]),
+        "Caves, 15 of 8 nodes": lambda k: nx.relaxed_caveman_graph(15, 8, 0.15, k),
+        "Duplication and divergence, 200": lambda k: nx.duplication_divergence_graph(200, 0.5, k),
+        "Directed, 3 out, 150": lambda k: nx.DiGraph(nx.random_k_out_graph(150, 3, 2, False, k)),
+        "4-regular, 100": lambda k: nx.random_regular_graph(4, 100, k),
+    }
+    return compared({name: noisy(make, 0.07, seed) for name, make in makers.items()})
+
+
+def means(seed: int) -> Rows:
+    """The mean of 20 shuffled copies: loss over that of their plain average before shuffling."""
+    yield "Copies", "Ours", "Release", "Our time", "Over the release's"
+    rng = np.random.default_rng(seed)
+    graphs = {
+        "Small world": small_world(seed),
+        "Grid": grid(seed),
+        "Triangular lattice": nx.triangular_lattice_graph(10, 20),
+    }
+    for (name, graph), share in itertools.product(graphs.items(), (0.05, 0.1)):
+        copies, plain = planted.noisy_copies(graph, 20, share, rng)
+        (ours, seconds), (theirs, before) = (
+            timed(package.frechet_mean, copies, n_jobs=1, progress=False)
+            for package in (gw, released())
+        )
+        losses = (f"{mean.loss / plain:.2f}" for mean in (ours, theirs))
+        yield f"{name}, {share:.0%}", *losses, duration(seconds), f"{seconds / before:.2f}×"
+
+
+def thorough(seed: int) -> Rows:
+    """Thorough effort beside the default."""
+    yield "Pairs", "Within 2%, default", "Thorough", "Time over the default's"
+    for name, make in {"Small world, 10%": small_world, "Grid, 10%": grid}.items():
+        pairs, solved, seconds = noisy(make, 0.1, seed), [], []
+        for effort in ("balanced", "thorough"):
+            runs = [timed(gw.align, *pair[:2], effort=effort, progress=False) for pair in pairs]
+            ratios = [p.ratio(run[0].coupling) for p, run in zip(pairs, runs, strict=True)]
+            solved.append(f"{sum(ratio <= 1.02 for ratio in ratios)} of {len(pairs)}")
+            seconds.append(sum(run[1] for run in runs))
+        yield name, *solved, f"{seconds[1] / seconds[0]:.1f}×"
+
+
+if __name__ == "__main__":
+    main(real, generated, unseen, means, thorough)
