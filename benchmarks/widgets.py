@@ -15,8 +15,8 @@ from matplotlib.backends.backend_agg import FigureCanvasAgg
 
 import gw_notebook as gw
 from gw_notebook.plots.canvas import NotebookFigure
-from gw_notebook.plots.pair_scene import pair_scene
 from gw_notebook.plots.pairs import draw_path
+from gw_notebook.scenes.pair_scene import pair_scene
 
 from .harness import Rows, duration, main, timed
 

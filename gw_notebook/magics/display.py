@@ -32,7 +32,7 @@ def register_formatters(shell: Any) -> None:
 def display_with(shell: Any, result: Any, options: dict[str, Any]) -> None:
     """Have this one object shown as a magic was asked to show it."""
     if options.keys() - {"networks", "search"}:
-        from ..plots.subject import subject_of
+        from ..scenes.subject import subject_of
 
         subject_of(result, **options)  # now, while a mistake can still be the magic's error
     if options:
@@ -44,7 +44,7 @@ def display_with(shell: Any, result: Any, options: dict[str, Any]) -> None:
 def _bundle(shell: Any, result: Any, options: dict[str, Any]) -> Any:
     if "image/png" not in shell.display_formatter.active_types:
         return {}  # a terminal
-    from ..plots.subject import subject_of
+    from ..scenes.subject import subject_of
     from ..widgets.results import widget_of
 
     return widget_of(subject_of(result, **options))._repr_mimebundle_()

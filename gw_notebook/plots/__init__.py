@@ -1,1 +1,1 @@
-"""Matplotlib figures, and the layouts and scenes that they share with the widgets."""
+"""Figures, drawn by matplotlib."""

@@ -13,8 +13,8 @@ from ..errors import GWError, check_integer, check_number
 from ..geometry.alignment import Alignment
 from ..geometry.geodesic import Geodesic
 from ..progress import Reporter
+from ..scenes.pair_scene import pair_scene
 from .canvas import NotebookFigure, footnote
-from .pair_scene import pair_scene
 from .pairs import draw_path
 
 FRAME_MS, PAUSE_MS = 60, 600

@@ -12,8 +12,8 @@ from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
 from matplotlib.image import AxesImage
 
-from .colours import GREY
-from .scene import Scene
+from ..scenes.colours import GREY
+from ..scenes.scene import Scene
 
 
 class NotebookFigure(Figure):

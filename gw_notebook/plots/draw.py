@@ -12,8 +12,8 @@ from matplotlib.colors import FuncNorm, LinearSegmentedColormap, to_rgba
 from matplotlib.image import AxesImage
 
 from .._types import Array
-from .colours import BLUE, GREY, ORANGE, TONES, Scale
-from .scene import Scene, short
+from ..scenes.colours import BLUE, GREY, ORANGE, TONES, Scale
+from ..scenes.scene import Scene, short
 
 FADED = 0.15
 _TONES = LinearSegmentedColormap.from_list("tones", TONES)

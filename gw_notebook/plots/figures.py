@@ -8,16 +8,16 @@ from matplotlib.figure import Figure
 
 from ..geometry.alignment import Alignment
 from ..geometry.geodesic import Geodesic
+from ..scenes.pair_scene import PAIR_VIEWS, pair_scene
+from ..scenes.scene import network_scene
+from ..scenes.subject import Subject, subject_of
+from ..scenes.summary_scenes import DistanceTable
 from ..stats.clustering import Clustering
 from ..stats.compression import Compression
 from ..stats.mean import FrechetMean
 from ..stats.pca import TangentPCA
 from . import pairs, summaries
 from .canvas import NotebookFigure
-from .pair_scene import PAIR_VIEWS, pair_scene
-from .scene import network_scene
-from .subject import Subject, subject_of
-from .summary_scenes import DistanceTable
 
 
 def plot(

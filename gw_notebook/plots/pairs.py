@@ -6,11 +6,11 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.image import AxesImage
 
+from ..scenes.colours import Scale
+from ..scenes.pair_scene import PairScene, shape_blend
+from ..scenes.scene import Scene
 from .canvas import NotebookFigure, colour_bar, footnote, tidy
-from .colours import Scale
 from .draw import draw_frame, draw_matrix, plain
-from .pair_scene import PairScene, shape_blend
-from .scene import Scene
 
 
 def network_figure(scene: Scene, title: str, view: str, threshold: float) -> NotebookFigure:

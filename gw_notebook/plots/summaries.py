@@ -11,15 +11,15 @@ from matplotlib.ticker import MaxNLocator
 
 from .._types import Array
 from ..geometry.network import count
+from ..scenes.colours import BLUE, Scale
+from ..scenes.scene import Scene, network_scene
+from ..scenes.summary_scenes import DistanceTable, block_order, input_names, map_points, pca_scene
 from ..stats.clustering import Clustering
 from ..stats.compression import Compression
 from ..stats.mean import FrechetMean
 from ..stats.pca import TangentPCA
 from .canvas import NotebookFigure, colour_bar, footnote, tidy
-from .colours import BLUE, Scale
 from .draw import draw_frame, draw_matrix, plain
-from .scene import Scene, network_scene
-from .summary_scenes import DistanceTable, block_order, input_names, map_points, pca_scene
 
 # A figure has room for this many components, or clusters.
 MOST_ROWS, MOST_CENTRES = 3, 12

@@ -11,6 +11,9 @@ import numpy as np
 
 from .._limits import check_nodes
 from .._types import Array
+from ..averaging.fit import Fit, Inputs
+from ..averaging.iteration import Settings, begin, iterate, warn_unconverged
+from ..averaging.seeds import central_inputs, mean_positions, pass_cells, resized
 from ..errors import GWError, check_integer
 from ..geometry import checks
 from ..geometry.alignment import Alignment, alignment_from, check_search
@@ -20,10 +23,7 @@ from ..geometry.network import Network, assemble, count, network_names
 from ..progress import ProgressOption, Reporter, keeping
 from ..solver import solve
 from ..solver.plan import Solution
-from .fit import Fit, Inputs
-from .iteration import Settings, begin, iterate, warn_unconverged
-from .seeds import central_inputs, mean_positions, pass_cells, resized
-from .workers import Workers
+from ..work.workers import Workers
 
 if TYPE_CHECKING:
     import pandas as pd

@@ -8,6 +8,8 @@ from typing import Any
 import numpy as np
 
 from .._types import Array, NetworkLike
+from ..averaging.blocks import best_blocks
+from ..averaging.seeds import merged
 from ..errors import GWError, check_integer
 from ..geometry.alignment import Alignment, alignment_from, check_search
 from ..geometry.convert import argument
@@ -16,8 +18,6 @@ from ..geometry.network import Network, count, with_name
 from ..progress import ProgressOption, Reporter
 from ..solver import solution_of
 from ..solver.threads import serial_blas
-from .blocks import best_blocks
-from .seeds import merged
 
 RESTARTS = {"fast": 2, "balanced": 12, "thorough": 100}
 

@@ -7,14 +7,14 @@ from typing import Any
 import numpy as np
 
 from .._types import Array, NetworkLike
+from ..averaging.fit import Inputs
 from ..geometry import checks
 from ..geometry.alignment import Alignment, alignment_from, check_search
 from ..geometry.convert import argument, as_networks
 from ..geometry.network import Network
 from ..geometry.tangent import TangentVector, combine, log_along
 from ..progress import ProgressOption, Reporter
-from .fit import Inputs
-from .workers import Workers
+from ..work.workers import Workers
 
 
 def frechet_loss(

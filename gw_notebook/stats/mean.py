@@ -11,6 +11,17 @@ import numpy as np
 from .._archive import PathLike
 from .._limits import check_nodes, limits
 from .._types import Array, NetworkLike
+from ..averaging.fit import Fit, Inputs
+from ..averaging.iteration import (
+    DONE,
+    STEP_RULES,
+    Settings,
+    State,
+    begin,
+    iterate,
+    warn_unconverged,
+)
+from ..averaging.seeds import best_seed, central_inputs, mean_positions, resized
 from ..errors import GWError, check_choice, check_integer, check_number
 from ..geometry.alignment import Alignment, alignment_from, check_search, plan_of
 from ..geometry.convert import argument, as_networks
@@ -19,12 +30,9 @@ from ..geometry.network import Network, assemble, count
 from ..geometry.projection import PROJECTIONS, project
 from ..progress import ProgressOption, Reporter, keeping
 from ..solver.plan import Plan
-from .checkpoint import Checkpoint, fingerprint
-from .fit import Fit, Inputs
+from ..work.checkpoint import Checkpoint, fingerprint
+from ..work.workers import Workers
 from .frechet import input_weights
-from .iteration import DONE, STEP_RULES, Settings, State, begin, iterate, warn_unconverged
-from .seeds import best_seed, central_inputs, mean_positions, resized
-from .workers import Workers
 
 # By default a mean may grow to this many times its largest input.
 GROWTH_FACTOR = 4

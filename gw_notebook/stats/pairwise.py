@@ -17,8 +17,8 @@ from ..geometry.convert import as_networks
 from ..geometry.network import Network
 from ..progress import ProgressOption, Reporter, keeping
 from ..solver import solve
-from .checkpoint import Checkpoint
-from .workers import Job, Workers
+from ..work.checkpoint import Checkpoint
+from ..work.workers import Job, Workers
 
 # Every pair of blocks is a job, so there must be far fewer than for a mean.
 MOST_BLOCKS = 128

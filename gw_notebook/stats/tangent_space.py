@@ -10,6 +10,7 @@ from sklearn.utils.validation import check_is_fitted
 
 from .._limits import check_tangent
 from .._types import Array
+from ..averaging.seeds import resized
 from ..errors import GWError, check_choice, check_integer
 from ..geometry import checks
 from ..geometry.alignment import check_search
@@ -18,10 +19,9 @@ from ..geometry.network import Network, assemble, with_matrix
 from ..geometry.projection import PROJECTIONS
 from ..progress import ProgressOption, Reporter
 from ..solver import solve
+from ..work.workers import Workers
 from .mean import frechet_mean
 from .pca import flat_log, metric
-from .seeds import resized
-from .workers import Workers
 
 
 class TangentSpace(TransformerMixin, BaseEstimator):  # type: ignore[misc]

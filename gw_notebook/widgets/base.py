@@ -11,7 +11,7 @@ from anywidget import AnyWidget
 from ..errors import GWError
 from ..geometry.network import Network
 from ..plots.figures import figure_of
-from ..plots.subject import Subject, pick_view
+from ..scenes.subject import Subject, pick_view
 from . import assets
 from .encoding import Json
 

@@ -9,10 +9,10 @@ import numpy as np
 from matplotlib import colormaps
 
 from ..geometry.network import Network
-from ..plots.colours import Scale
-from ..plots.pair_scene import PairScene
-from ..plots.scene import Scene, network_scene
-from ..plots.summary_scenes import evenly
+from ..scenes.colours import Scale
+from ..scenes.pair_scene import PairScene
+from ..scenes.scene import Scene, network_scene
+from ..scenes.summary_scenes import evenly
 
 Json: TypeAlias = dict[str, Any]
 

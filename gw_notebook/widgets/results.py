@@ -14,11 +14,11 @@ from ..errors import GWError
 from ..geometry.alignment import Alignment, align
 from ..geometry.geodesic import Geodesic
 from ..geometry.network import Network, with_matrix, with_name
-from ..plots.colours import Scale
-from ..plots.pair_scene import pair_scene
-from ..plots.scene import MAX_NODES, network_scene, reduction_note, short
-from ..plots.subject import Subject, subject_of
-from ..plots.summary_scenes import (
+from ..scenes.colours import Scale
+from ..scenes.pair_scene import pair_scene
+from ..scenes.scene import MAX_NODES, network_scene, reduction_note, short
+from ..scenes.subject import Subject, subject_of
+from ..scenes.summary_scenes import (
     MAX_COMPONENTS,
     DistanceTable,
     block_order,

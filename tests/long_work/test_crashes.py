@@ -18,7 +18,7 @@ SHAPES = "gw.datasets.outlines('CS', points=50)"
 def test_killed_work_resumes_to_the_same_answer(tmp_path, name):
     path, function, shapes = tmp_path / "state", getattr(gw, name), eval(SHAPES)
     code = f"""
-import os, gw_notebook as gw, gw_notebook.stats.checkpoint as checkpoint
+import os, gw_notebook as gw, gw_notebook.work.checkpoint as checkpoint
 checkpoint.INTERVAL = checkpoint.WORK_PER_WRITE = 0
 reports = []
 def die(report):

@@ -8,7 +8,7 @@ from PIL import Image
 from scipy.spatial.distance import pdist
 
 import gw_notebook as gw
-from gw_notebook.plots.pair_scene import pair_scene
+from gw_notebook.scenes.pair_scene import pair_scene
 
 
 def ink(figure):

@@ -1,4 +1,4 @@
-// The scale from weights to colours, as in plots/colours.py, and its colour bar.
+// The scale from weights to colours, as in scenes/colours.py, and its colour bar.
 import { h, number, range } from "./dom.js";
 
 // Fine enough that a power of 1/4 still shows small weights apart; even, so that 0 is exact.

@@ -12,7 +12,7 @@ from ..geometry.network import Network, assemble
 from ..geometry.projection import project
 from ..solver import solve
 from ..solver.plan import Plan, Solution
-from .workers import Workers
+from ..work.workers import Workers
 
 
 class Fit(NamedTuple):

@@ -1,0 +1,1 @@
+"""The search for a mean, which the analyses in `stats` build on."""

@@ -1,0 +1,1 @@
+"""What to draw, as arrays, for the browser and matplotlib alike."""

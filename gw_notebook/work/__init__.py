@@ -1,0 +1,1 @@
+"""Long work on many networks: workers and checkpoints."""
