@@ -105,7 +105,8 @@ def search_graphs(problem: Problem, seed: int, known: Found | None, budget: floa
     from .graphs.search import GraphSearch  # compiles kernels that other networks never need
 
     search = GraphSearch(problem, seed, known)
-    if search.witnesses() < 2 and known is None:
+    plainly_right = search.witnesses() >= 2
+    if not plainly_right and known is None:
         # Weights that are no graph at heart, and graphs that are unrelated, need the usual starts.
         rival, coarse = search.best.score, coarsen(problem, 24 if problem.cells < LARGE else 40)
         starts = lifted_starts(problem, coarse, 16, 2, seed) if coarse else []
@@ -114,7 +115,7 @@ def search_graphs(problem: Problem, seed: int, known: Found | None, budget: floa
         tasks = [partial(start, rival=rival, patience=3.0) for start in starts]
         if tasks:
             search.offer(best_of(problem, tasks))
-    search.run(budget, witnesses=2)
+    search.run(budget, witnesses=2 if plainly_right else 3)
     return search
 
 
