@@ -9,23 +9,24 @@ import importlib
 import sys
 from typing import TYPE_CHECKING, Any
 
+from ._kinds import KINDS as _KINDS
+
 __version__ = "0.1.0"
 
 # Public names load on first use, which keeps `%load_ext` instant.
 _HOMES = {
     "errors": ("ConvergenceWarning", "GWError", "GWWarning"),
-    "geometry.network": ("Network",),
     "geometry.convert": ("as_network",),
-    "geometry.alignment": ("Alignment", "align", "distance"),
-    "geometry.geodesic": ("Geodesic", "geodesic"),
-    "geometry.tangent": ("TangentVector", "exp_map", "injectivity_radius", "inner", "log_map"),
+    "geometry.alignment": ("align", "distance"),
+    "geometry.geodesic": ("geodesic",),
+    "geometry.tangent": ("exp_map", "injectivity_radius", "inner", "log_map"),
     "stats.frechet": ("frechet_gradient", "frechet_loss"),
-    "stats.mean": ("FrechetMean", "frechet_mean"),
-    "stats.compression": ("Compression", "compress"),
+    "stats.mean": ("frechet_mean",),
+    "stats.compression": ("compress",),
     "stats.tangent_space": ("TangentSpace",),
-    "stats.pca": ("TangentPCA", "tangent_pca"),
+    "stats.pca": ("tangent_pca",),
     "stats.pairwise": ("pairwise_distances",),
-    "stats.clustering": ("Clustering", "kmeans"),
+    "stats.clustering": ("kmeans",),
     "io.dataset": ("Dataset",),
     "io.reading": ("read", "read_many"),
     "io.store": ("load", "save"),
@@ -37,7 +38,7 @@ _HOMES = {
     "widgets.results": ("show",),
     "widgets.export": ("export_html",),
 }
-_HOME_OF = {name: module for module, names in _HOMES.items() for name in names}
+_HOME_OF = _KINDS | {name: module for module, names in _HOMES.items() for name in names}
 __all__ = sorted([*_HOME_OF, "datasets"])
 
 if TYPE_CHECKING:

@@ -127,8 +127,19 @@ def partial_result() -> Any:
     Pass it as ``init=`` to the same call to continue.
     """
     if not _kept:
-        raise GWError("there is no partial result: nothing was interrupted after its first step.")
+        raise GWError(
+            "there is no partial result: the last job was not interrupted after a first step."
+        )
     return _kept[0]
+
+
+def forget_partial_result(unless: Any = None) -> None:
+    """A job that has nothing to show must not pass off an earlier one's result as its own.
+
+    ``unless`` is what the job began from, which is still the best so far.
+    """
+    if _kept and _kept[0] is not unless:
+        _kept.clear()
 
 
 @contextmanager

@@ -1,8 +1,12 @@
 """Independent answers, and random networks to ask them about."""
 
+import dataclasses
+from collections.abc import Mapping
+
 import numpy as np
 import ot
 from hypothesis import strategies as st
+from numpy.testing import assert_array_equal
 
 import gw_notebook as gw
 
@@ -43,3 +47,21 @@ networks = st.builds(
     st.sampled_from(["signed", "symmetric", "binary", "ties"]),
     st.booleans(),
 )
+
+
+def assert_same(a, b):
+    """Equal in type and in every part."""
+    assert type(a) is type(b)
+    if dataclasses.is_dataclass(a):
+        for field in dataclasses.fields(a):
+            assert_same(getattr(a, field.name), getattr(b, field.name))
+    elif isinstance(a, np.ndarray):
+        assert_array_equal(a, b, strict=True)
+        assert a.flags.writeable == b.flags.writeable
+    elif isinstance(a, tuple | list):
+        for pair in zip(a, b, strict=True):
+            assert_same(*pair)
+    elif isinstance(a, Mapping):
+        assert_same(list(a.items()), list(b.items()))
+    else:
+        assert a == b

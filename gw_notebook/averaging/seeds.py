@@ -128,4 +128,5 @@ def seen_through(network: Network, plan: Plan, measure: Array) -> Network:
     positions = network.positions
     if positions is not None:
         positions = averaging(plan, len(measure), len(network)) @ positions
-    return assemble(project(network.matrix, plan, len(measure)), measure, None, positions)
+    matrix = project(network.matrix, plan, len(measure))
+    return assemble(matrix, measure, None, positions, made_from=[network])

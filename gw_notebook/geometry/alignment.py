@@ -4,20 +4,21 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 from functools import cached_property
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, Unpack
 
 import numpy as np
 
 from .._limits import check_blowup
 from .._types import Array, NetworkLike
-from ..errors import GWError, check_choice, check_integer
-from ..progress import ProgressOption, Reporter
+from ..errors import GWError
+from ..options import Options, SearchOptions, takes
+from ..progress import Reporter
 from ..solver import load_kernels, solve
-from ..solver.plan import EFFORTS, Plan, Solution
+from ..solver.plan import Plan, Solution
 from . import checks
 from .convert import argument
 from .frozen import Frozen, read_only
-from .network import Network, blow_up, count, node_names
+from .network import Network, blow_up, count, node_names, weights_of
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -82,8 +83,8 @@ class Alignment(Frozen):
         step = max(1, 2**21 // len(mass))
         for start in range(0, len(mass), step):
             some = slice(start, start + step)
-            residual = self.source.matrix[rows[some]][:, rows]
-            residual -= self.target.matrix[cols[some]][:, cols]
+            residual = weights_of(self.source).block(rows[some], rows)
+            residual -= weights_of(self.target).block(cols[some], cols)
             residual *= residual
             parts[some] += residual @ mass
             parts += mass[some] @ residual
@@ -114,6 +115,9 @@ class Alignment(Frozen):
             }
         )
 
+    def _table(self) -> pd.DataFrame:
+        return self.to_frame()
+
     def __repr__(self) -> str:
         return (
             f"<Alignment: {len(self.source)} to {count(len(self.target), 'node')}, "
@@ -121,16 +125,13 @@ class Alignment(Frozen):
         )
 
 
+@takes(SearchOptions)
 def align(
     x: NetworkLike,
     y: NetworkLike,
     *,
-    relation: str = "adjacency",
-    measure: Any = None,
-    effort: str = "balanced",
     init: Any = None,
-    seed: int = 0,
-    progress: ProgressOption = True,
+    **shared: Unpack[SearchOptions],
 ) -> Alignment:
     """Search for the coupling C of least distortion.
 
@@ -140,16 +141,13 @@ def align(
 
     Args:
         x, y: networks of n and m nodes; anything that `as_network` takes.
-        relation, measure: passed to `as_network` for both.
-        effort: ``fast``, ``balanced`` or ``thorough``.
         init: an (n, m) coupling or an Alignment to start from; the result is no worse than it.
             With ``fast`` it is the only start.
-        seed: fixes the random starts.
-        progress: a bar after a second, False, or a function that takes a `Progress`.
     """
-    source, target = argument("x", x, relation, measure), argument("y", y, relation, measure)
-    check_search(effort, seed)
+    options = Options(**shared)
+    source, target = argument("x", x, options), argument("y", y, options)
     start = None if init is None else _starting_plan(init, source, target)
+    effort, seed, progress = options.effort, options.seed, options.progress
     if progress is True and len(source) * len(target) < 2000 and effort != "thorough":
         return alignment_from(source, target, solve(source, target, effort, seed, start))
     load_kernels()
@@ -159,33 +157,16 @@ def align(
     return found
 
 
+@takes(SearchOptions)
 def distance(
     x: NetworkLike,
     y: NetworkLike,
     *,
-    relation: str = "adjacency",
-    measure: Any = None,
-    effort: str = "balanced",
     init: Any = None,
-    seed: int = 0,
-    progress: ProgressOption = True,
+    **shared: Unpack[SearchOptions],
 ) -> float:
     """The distance of `align`'s coupling: ½ · dis, where POT's ``gw_dist`` is dis²."""
-    return align(
-        x,
-        y,
-        relation=relation,
-        measure=measure,
-        effort=effort,
-        init=init,
-        seed=seed,
-        progress=progress,
-    ).distance
-
-
-def check_search(effort: str, seed: int) -> None:
-    check_choice("effort", effort, EFFORTS)
-    check_integer("seed", seed, minimum=0)
+    return align(x, y, init=init, **shared).distance
 
 
 def alignment_from(source: Network, target: Network, solution: Solution) -> Alignment:

@@ -8,12 +8,14 @@ from typing import Any
 
 import numpy as np
 
-from .._limits import check_nodes
-from .._types import Array, NetworkLike
-from ..errors import GWError, brief, check_choice, did_you_mean, named
-from . import checks, relations
-from .adapters import graph_edges, graph_positions, is_graph, node_attribute
-from .network import Network, assemble, node_names, with_name
+from .._types import NetworkLike
+from ..errors import GWError, brief, named
+from ..options import Options
+from .graphs import is_graph
+from .network import Network, from_parts, parts_of, with_name
+from .preparation import prepared
+
+AS_GIVEN = Options()
 
 
 def as_network(
@@ -24,6 +26,9 @@ def as_network(
     weight: str | None = "weight",
 ) -> Network:
     """Make a Network. Every function that takes a network calls this on it.
+
+    A network remembers its relation and measure, and so do results made from it. It never gets
+    the same one twice.
 
     Args:
         obj: a Network, a square array or nested list, a scipy sparse matrix, a DataFrame (columns
@@ -36,40 +41,27 @@ def as_network(
             masses, or else uniform.
         weight: the edge attribute that holds a graph's weights; None makes every edge 1.
     """
-    if relation != "adjacency":
-        check_choice("relation", relation, relations.RELATIONS)
-    elif measure is None:
+    if measure is None and isinstance(relation, str) and relation == "adjacency":
         if type(obj) is Network:
             return obj
         if type(obj) is np.ndarray:
             return Network(obj)
     if _is_pair(obj):
         obj, measure = obj[0], obj[1] if measure is None else measure
-    graph = obj if is_graph(obj) else None
-    plain = _plain_network(obj) if graph is None else _graph_network(graph, weight)
-    if relation == "adjacency" and measure is None:
-        return plain
-
-    masses = _masses(plain, measure, graph)
-    matrix = plain.matrix
-    if relation == "shortest_path":
-        lengths = _edge_lengths(plain, graph, weight)
-        matrix = relations.shortest_paths(lengths, masses > 0, node_names(plain))
-    elif relation != "adjacency":
-        matrix = relations.heat(matrix) if relation == "heat" else relations.laplacian(matrix)
-    return Network(matrix, masses, labels=plain.labels, positions=plain.positions, name=plain.name)
+    if is_graph(obj):
+        return Network.from_graph(obj, relation=relation, measure=measure, weight=weight)
+    plain = _plain_network(obj)
+    parts = parts_of(plain)
+    done = prepared(parts, relation, measure)
+    return plain if done is parts else from_parts(done)
 
 
 def argument(
-    name: str,
-    obj: NetworkLike,
-    relation: str = "adjacency",
-    measure: Any = None,
-    weight: str | None = "weight",
+    name: str, obj: NetworkLike, options: Options = AS_GIVEN, weight: str | None = "weight"
 ) -> Network:
     """`as_network`, with errors that name the argument."""
     try:
-        return as_network(obj, relation=relation, measure=measure, weight=weight)
+        return as_network(obj, relation=options.relation, measure=options.measure, weight=weight)
     except GWError as error:
         raise named(error, name) from None
 
@@ -77,8 +69,7 @@ def argument(
 def as_networks(
     collection: Any,
     name: str = "networks",
-    relation: str = "adjacency",
-    measure: Any = None,
+    options: Options = AS_GIVEN,
     weight: str | None = "weight",
 ) -> list[Network]:
     """The networks of a list, dict, generator or 3-D array. A dict's keys become their names."""
@@ -100,7 +91,7 @@ def as_networks(
             )
     networks = []
     for key, item in collection.items() if keyed else enumerate(collection):
-        network = argument(f"{name}[{key!r}]", item, relation, measure, weight)
+        network = argument(f"{name}[{key!r}]", item, options, weight)
         networks.append(with_name(network, str(key)) if keyed else network)
     if not networks:
         raise GWError(f"{name} is empty. Give at least one network.")
@@ -154,48 +145,3 @@ def _plain_network(obj: Any) -> Network:
         f"cannot make a network from {type(obj).__name__}. "
         "Give a square matrix, a DataFrame, a networkx graph or a Network."
     )
-
-
-def _graph_network(graph: Any, weight: str | None) -> Network:
-    size = len(graph)
-    if size == 0:
-        raise GWError("the graph is empty. A network needs at least one node.")
-    check_nodes(size)
-    rows, cols, values = graph_edges(graph, weight)
-    matrix = np.zeros((size, size))
-    np.add.at(matrix, (rows, cols), values)
-    labels = checks.node_labels(graph.nodes, size)
-    checks.check_finite(matrix, labels)
-    name = str(graph.name) if graph.name else None
-    return assemble(matrix, checks.uniform(size), labels, graph_positions(graph), name)
-
-
-def _edge_lengths(plain: Network, graph: Any, weight: str | None) -> Array:
-    if graph is None:
-        return np.where(plain.matrix == 0, np.inf, plain.matrix)
-    # A graph can say what a matrix cannot: an edge of length 0, or the shorter of two edges.
-    rows, cols, values = graph_edges(graph, weight)
-    lengths = np.full(plain.matrix.shape, np.inf)
-    np.minimum.at(lengths, (rows, cols), values)
-    return lengths
-
-
-def _masses(plain: Network, measure: Any, graph: Any) -> Array:
-    if measure is None:
-        return plain.measure
-    if isinstance(measure, str):
-        if measure == "uniform":
-            return checks.uniform(len(plain))
-        if measure == "degree":
-            if not plain.matrix.any():
-                raise GWError("measure: no node has an edge, so no degree. Use 'uniform'.")
-            measure = np.abs(plain.matrix).sum(axis=0) + np.abs(plain.matrix).sum(axis=1)
-        elif graph is not None:
-            measure = node_attribute(graph, measure)
-        else:
-            raise GWError(
-                f"measure must be uniform, degree, a vector or a mapping; got {measure!r}, and "
-                f"only graphs have node attributes.{did_you_mean(measure, ['uniform', 'degree'])}"
-            )
-    values = checks.by_node(measure, plain.labels, len(plain), "measure")
-    return checks.probabilities(values, len(plain), "measure", "node")

@@ -24,9 +24,14 @@ class Frozen:
             if type(value) is np.ndarray:
                 value.setflags(write=False)
 
+    def _table(self) -> Any:
+        """The DataFrame that stands for this result in a CSV file, or None if a network does."""
+        return None
+
     def __getstate__(self) -> dict[str, Any]:
         return {field.name: getattr(self, field.name) for field in dataclasses.fields(self)}
 
     def __setstate__(self, state: dict[str, Any]) -> None:
+        # A field that is newer than the stored state falls back on its default in the class.
         self.__dict__.update(state)
         Frozen.__post_init__(self)

@@ -4,14 +4,14 @@ from __future__ import annotations
 
 from collections.abc import Hashable
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, Unpack
 
 import numpy as np
 
 from .._limits import check_blowup
 from .._types import Array, NetworkLike
 from ..errors import check_integer, check_number, warn
-from ..progress import ProgressOption
+from ..options import SearchOptions, takes
 from ..solver import sparsify
 from .alignment import ROUNDING_REMEDY, Alignment, align, alignment_from, plan_of
 from .frozen import Frozen
@@ -43,7 +43,9 @@ class Geodesic(Frozen):
         if t in (0, 1):
             return end if t else start
         matrix = (1 - t) * start.matrix + t * end.matrix
-        return assemble(matrix, start.measure, self._labels(), _between(start, end, t))
+        return assemble(
+            matrix, start.measure, self._labels(), _between(start, end, t), made_from=[start, end]
+        )
 
     def sample(self, k: int) -> list[Network]:
         """k evenly spaced networks, both ends included."""
@@ -57,6 +59,9 @@ class Geodesic(Frozen):
         pairs = zip(a.source_index, a.target_index, strict=True)
         return tuple((source[i], target[j]) for i, j in pairs)
 
+    def _table(self) -> Any:
+        return self.alignment.to_frame()
+
     def __repr__(self) -> str:
         a = self.alignment
         return (
@@ -65,17 +70,14 @@ class Geodesic(Frozen):
         )
 
 
+@takes(SearchOptions)
 def geodesic(
     x: NetworkLike,
     y: NetworkLike,
     *,
-    relation: str = "adjacency",
-    measure: Any = None,
-    effort: str = "balanced",
     init: Any = None,
-    seed: int = 0,
     sparse: bool = False,
-    progress: ProgressOption = True,
+    **shared: Unpack[SearchOptions],
 ) -> Geodesic:
     """The geodesic from x to y along `align`'s coupling (Chowdhury and Needham 2020, §3.1).
 
@@ -83,16 +85,7 @@ def geodesic(
         sparse: round a dense coupling to one of fewer than n + m entries. The path is then longer
             than the distance; a warning and ``rounding_cost`` say by how much.
     """
-    found = align(
-        x,
-        y,
-        relation=relation,
-        measure=measure,
-        effort=effort,
-        init=init,
-        seed=seed,
-        progress=progress,
-    )
+    found = align(x, y, init=init, **shared)
     source, target, entries = found.source, found.target, len(found.mass)
     if not sparse or entries < len(source) + len(target):
         check_blowup(entries, ROUNDING_REMEDY)

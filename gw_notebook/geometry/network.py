@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Hashable, Iterable
+from collections.abc import Hashable, Iterable, Sequence
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
 
@@ -12,7 +12,12 @@ from .._limits import check_nodes
 from .._types import Array
 from ..errors import GWError, warn
 from . import checks
+from .frames import frame_contents
 from .frozen import Frozen
+from .graphs import graph_parts, is_graph, to_graph
+from .parts import Parts, Preparation
+from .preparation import prepared
+from .weights import DenseWeights, Weights
 
 if TYPE_CHECKING:
     import networkx as nx
@@ -33,11 +38,12 @@ class Network(Frozen):
         name: what pictures and tables call this network.
     """
 
-    matrix: Array
+    _weights: Weights
     measure: Array
     labels: tuple[Hashable, ...] | None
     positions: Array | None
     name: str | None
+    _preparation: Preparation
 
     def __init__(
         self,
@@ -49,8 +55,6 @@ class Network(Frozen):
         name: str | None = None,
     ) -> None:
         if type(matrix) is not np.ndarray and hasattr(matrix, "columns"):
-            from .adapters import frame_contents
-
             matrix, frame_labels = frame_contents(matrix)
             labels = frame_labels if labels is None else labels
         matrix = checks.square_matrix(matrix)
@@ -66,17 +70,13 @@ class Network(Frozen):
         else:
             measure = checks.by_node(measure, labels, size, "measure")
             measure = checks.probabilities(measure, size, "measure", "node")
-            if not measure.all():
-                kept = np.flatnonzero(measure)
-                nodes = labels or range(size)
-                warn(
-                    f"Dropped {size - len(kept)} of {size} nodes because their mass is 0 "
-                    f"(the first is {nodes[int(measure.argmin())]!r})."
-                )
-                matrix, measure = matrix[np.ix_(kept, kept)], measure[kept]
-                labels = tuple(nodes[i] for i in kept)
-                positions = None if positions is None else positions[kept]
-        _fill(self, matrix, measure, labels, positions, None if name is None else str(name))
+        name = None if name is None else str(name)
+        _fill(self, _without_massless(Parts(matrix, measure, labels, positions, name)))
+
+    @property
+    def matrix(self) -> Array:
+        """The (n, n) weights, read-only."""
+        return self._weights.whole()
 
     @classmethod
     def from_graph(
@@ -88,15 +88,12 @@ class Network(Frozen):
         weight: str | None = "weight",
     ) -> Network:
         """The network of any networkx graph; the options are those of `as_network`."""
-        from .adapters import is_graph
-        from .convert import as_network
-
         if not is_graph(graph):
             raise GWError(
                 f"graph must be a networkx graph, not {type(graph).__name__}. "
                 "as_network takes other inputs."
             )
-        return as_network(graph, relation=relation, measure=measure, weight=weight)
+        return from_parts(prepared(graph_parts(graph, weight), relation, measure, graph, weight))
 
     @classmethod
     def from_points(
@@ -125,9 +122,7 @@ class Network(Frozen):
         It is directed if the matrix is asymmetric. Nodes carry ``mass`` and, if known, ``pos``;
         edges carry ``weight``. Copies of a repeated label become ``(label, 0)``, ``(label, 1)``.
         """
-        from .adapters import to_graph
-
-        return to_graph(self, threshold)
+        return to_graph(parts_of(self), threshold)
 
     def to_frame(self) -> pd.DataFrame:
         """The matrix, with the labels on both axes."""
@@ -136,31 +131,65 @@ class Network(Frozen):
         index = pd.Index(list(node_names(self)), tupleize_cols=False)
         return pd.DataFrame(self.matrix.copy(), index=index, columns=index)
 
+    def __getstate__(self) -> dict[str, Any]:
+        return parts_of(self)._asdict() | {"preparation": tuple(self._preparation)}
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        had = Preparation(*state.get("preparation", ()))
+        _fill(self, Parts(**state)._replace(preparation=had))
+
     def __len__(self) -> int:
         return len(self.measure)
 
     def __repr__(self) -> str:
         name = f" {self.name!r}" if self.name else ""
-        kind = "symmetric" if is_symmetric(self.matrix) else "asymmetric"
+        kind = "symmetric" if self._weights.is_symmetric() else "asymmetric"
         return f"<Network{name}: {count(len(self), 'node')}, {kind}>"
 
 
-def _fill(
-    network: Network,
-    matrix: Array,
-    measure: Array,
-    labels: tuple[Hashable, ...] | None,
-    positions: Array | None,
-    name: str | None,
-) -> Network:
-    matrix.setflags(write=False)
-    measure.setflags(write=False)
-    if positions is not None:
-        positions.setflags(write=False)
+def _without_massless(parts: Parts) -> Parts:
+    if parts.measure.all():
+        return parts
+    kept, nodes = np.flatnonzero(parts.measure), parts.nodes
+    warn(
+        f"Dropped {len(nodes) - len(kept)} of {len(nodes)} nodes because their mass is 0 "
+        f"(the first is {nodes[int(parts.measure.argmin())]!r})."
+    )
+    return parts._replace(
+        matrix=parts.matrix[np.ix_(kept, kept)],
+        measure=parts.measure[kept],
+        labels=tuple(nodes[i] for i in kept),
+        positions=None if parts.positions is None else parts.positions[kept],
+    )
+
+
+def _fill(network: Network, parts: Parts) -> Network:
+    parts.measure.setflags(write=False)
+    if parts.positions is not None:
+        parts.positions.setflags(write=False)
     network.__dict__.update(
-        matrix=matrix, measure=measure, labels=labels, positions=positions, name=name
+        _weights=DenseWeights(parts.matrix),
+        measure=parts.measure,
+        labels=parts.labels,
+        positions=parts.positions,
+        name=parts.name,
+        _preparation=parts.preparation,
     )
     return network
+
+
+def parts_of(network: Network) -> Parts:
+    x = network
+    return Parts(x.matrix, x.measure, x.labels, x.positions, x.name, x._preparation)
+
+
+def from_parts(parts: Parts) -> Network:
+    contiguous = parts._replace(matrix=np.ascontiguousarray(parts.matrix))
+    return _fill(object.__new__(Network), _without_massless(contiguous))
+
+
+def weights_of(network: Network) -> Weights:
+    return network._weights
 
 
 def assemble(
@@ -169,30 +198,37 @@ def assemble(
     labels: tuple[Hashable, ...] | None = None,
     positions: Array | None = None,
     name: str | None = None,
+    *,
+    made_from: Sequence[Network] = (),
 ) -> Network:
     """A Network of arrays that the package made itself: no checks, no copies."""
     matrix, measure = np.ascontiguousarray(matrix), np.ascontiguousarray(measure)
-    return _fill(object.__new__(Network), matrix, measure, labels, positions, name)
+    had = Preparation.common(x._preparation for x in made_from) if made_from else Preparation()
+    return _fill(object.__new__(Network), Parts(matrix, measure, labels, positions, name, had))
 
 
 def with_matrix(network: Network, matrix: Array, name: str | None = None) -> Network:
     """The same nodes with other weights."""
-    return assemble(matrix, network.measure, network.labels, network.positions, name)
+    x = network
+    return assemble(matrix, x.measure, x.labels, x.positions, name, made_from=[x])
 
 
 def with_name(network: Network, name: str | None) -> Network:
-    return with_matrix(network, network.matrix, name)
+    renamed = object.__new__(Network)
+    renamed.__dict__.update(network.__dict__, name=name)
+    return renamed
 
 
 def blow_up(network: Network, index: Array, mass: Array) -> Network:
     """The network whose node k is a copy of node ``index[k]``, with mass ``mass[k]``."""
     labels, positions = network.labels, network.positions
     return assemble(
-        network.matrix[np.ix_(index, index)],
+        network._weights.block(index, index),
         mass,
         labels and tuple(labels[i] for i in index),
         None if positions is None else positions[index],
         network.name,
+        made_from=[network],
     )
 
 
@@ -204,11 +240,6 @@ def node_names(network: Network) -> tuple[Hashable, ...]:
 def network_names(networks: Iterable[Network]) -> list[str]:
     """The names, or the places where there are none."""
     return [network.name or f"#{i}" for i, network in enumerate(networks)]
-
-
-def is_symmetric(matrix: Array) -> bool:
-    """Symmetric up to rounding."""
-    return bool(np.abs(matrix - matrix.T).max() <= 1e-12 * np.abs(matrix).max())
 
 
 def count(number: int, noun: str) -> str:

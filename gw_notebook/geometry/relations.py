@@ -9,8 +9,6 @@ import numpy as np
 from .._types import Array
 from ..errors import GWError
 
-RELATIONS = ("adjacency", "shortest_path", "laplacian", "heat")
-
 
 def laplacian(adjacency: Array) -> Array:
     """Out-degrees on the diagonal, less the adjacency matrix."""

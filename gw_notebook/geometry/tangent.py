@@ -7,19 +7,19 @@ import numbers
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any
+from typing import Any, Unpack
 
 import numpy as np
 
 from .._limits import check_blowup
 from .._types import Array, NetworkLike
 from ..errors import GWError, check_number
-from ..progress import ProgressOption
+from ..options import Options, SearchOptions, takes
 from . import checks
 from .alignment import ROUNDING_REMEDY, Alignment, align
 from .convert import argument
 from .frozen import Frozen
-from .network import Network, blow_up, count, with_matrix
+from .network import Network, blow_up, count, weights_of, with_matrix
 from .refinement import common_refinement
 
 
@@ -95,19 +95,17 @@ class TangentVector(Frozen):
         )
 
 
+@takes(SearchOptions)
 def log_map(
     base: NetworkLike,
     y: NetworkLike,
     *,
-    effort: str = "balanced",
     init: Any = None,
-    seed: int = 0,
-    progress: ProgressOption = True,
+    **shared: Unpack[SearchOptions],
 ) -> TangentVector:
     """The vector at ``base`` that points to y: the aligned y less the blown-up base."""
-    return log_along(
-        align(argument("base", base), y, effort=effort, init=init, seed=seed, progress=progress)
-    )
+    origin = argument("base", base, Options(**shared))
+    return log_along(align(origin, y, init=init, **shared))
 
 
 def exp_map(v: TangentVector) -> Network:
@@ -136,7 +134,7 @@ def injectivity_radius(x: NetworkLike) -> float:
 def log_along(a: Alignment) -> TangentVector:
     check_blowup(len(a.mass), ROUNDING_REMEDY)
     rows, cols = a.source_index, a.target_index
-    matrix = a.target.matrix[np.ix_(cols, cols)] - a.source.matrix[np.ix_(rows, rows)]
+    matrix = weights_of(a.target).block(cols, cols) - weights_of(a.source).block(rows, rows)
     return _vector(a.source, rows, a.mass, matrix)
 
 

@@ -15,7 +15,7 @@ from xml.etree import ElementTree
 import networkx as nx
 
 from ..errors import GWError, brief
-from ..geometry.adapters import graph_positions
+from ..geometry.graphs import graph_positions
 from ..geometry.network import Network
 from .cells import as_labels, plain_name
 from .edges import Edges, edge_network, weight_name

@@ -11,8 +11,9 @@ import numpy as np
 from .._limits import check_nodes
 from .._types import Array
 from ..errors import GWError
-from ..geometry.adapters import check_unrelated_names, match_columns
-from ..geometry.network import Network, is_symmetric
+from ..geometry.frames import check_unrelated_names, match_columns
+from ..geometry.network import Network
+from ..geometry.weights import is_symmetric
 from .cells import as_labels, counts_up, is_missing, is_number, is_text, plain_name
 from .grid import Grid, Row
 from .source import Source

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import base64
 import datetime
+import importlib
 import sys
 from pathlib import Path
 from typing import Any
@@ -11,46 +12,13 @@ from typing import Any
 import numpy as np
 
 from .._archive import PathLike, as_path, read_archive, write_archive
+from .._kinds import KINDS
 from .._types import Array
 from ..errors import GWError, blame, brief
-from ..geometry.alignment import Alignment
 from ..geometry.convert import argument
-from ..geometry.geodesic import Geodesic
-from ..geometry.network import Network
-from ..geometry.tangent import TangentVector
-from ..stats.clustering import Clustering
-from ..stats.compression import Compression
-from ..stats.mean import FrechetMean
-from ..stats.pca import TangentPCA
+from ..geometry.frozen import Frozen
 from .dataset import Dataset
 
-# The stored fields of each type. Changing one needs a new format version and a migration.
-FIELDS: dict[type, tuple[str, ...]] = {
-    Network: ("matrix", "measure", "labels", "positions", "name"),
-    Alignment: (
-        "source",
-        "target",
-        "source_index",
-        "target_index",
-        "mass",
-        "distance",
-        "converged",
-    ),
-    Geodesic: ("alignment", "rounding_cost"),
-    TangentVector: ("origin", "index", "mass", "matrix"),
-    FrechetMean: ("network", "history", "alignments", "weights", "converged"),
-    Compression: ("alignment",),
-    TangentPCA: (
-        "mean",
-        "components",
-        "explained_variance",
-        "explained_variance_ratio",
-        "scores",
-        "networks",
-    ),
-    Clustering: ("labels", "centers", "alignments", "history", "converged"),
-}
-TYPES = {kind.__name__: kind for kind in FIELDS}
 CONTAINERS = {"tuple": tuple, "list": list, "frozenset": frozenset}
 TIMES: dict[str, Any] = {"datetime": datetime.datetime, "date": datetime.date}
 
@@ -73,7 +41,7 @@ def save(result: Any, path: PathLike) -> Path:
             f"path: cannot write {suffix} files. Use .npz, {', '.join(WRITERS)}; "
             "for pictures, plot, export_html or export_gif."
         )
-    if not (type(result) in FIELDS or isinstance(result, np.ndarray | list | tuple)):
+    if not (isinstance(result, Frozen | np.ndarray | list | tuple)):
         result = argument("result", result)
     encoder = _Encoder()
     with blame("result"):
@@ -95,15 +63,20 @@ def load(path: PathLike) -> Any:
     try:
         objects: list[Any] = []
         for stored in header["objects"]:
-            kind = TYPES[stored["type"]]
-            restored: Any = object.__new__(kind)
-            restored.__setstate__(
-                {name: _decode(stored[name], objects, arrays) for name in FIELDS[kind]}
-            )
-            objects.append(restored)
+            kind = stored.pop("type")
+            state = {name: _decode(value, objects, arrays) for name, value in stored.items()}
+            objects.append(_restored(kind, state))
         return _decode(header["root"], objects, arrays)
     except (KeyError, IndexError, TypeError, ValueError, AttributeError) as error:
         raise GWError(f"{file}: it is damaged ({error!r}). Restore it from a copy.") from None
+
+
+def _restored(name: str, state: dict[str, Any]) -> Frozen:
+    module = importlib.import_module(f"..{KINDS[name]}", __package__)
+    result: Frozen = object.__new__(getattr(module, name))
+    result.__setstate__(state)
+    Frozen.__getstate__(result)  # raises if a field is missing
+    return result
 
 
 class _Encoder:
@@ -126,8 +99,8 @@ class _Encoder:
             return value
         if type(value) is float:
             return value if np.isfinite(value) else {"float": repr(value)}
-        if type(value) in FIELDS:
-            stored = {name: self.encode(getattr(value, name)) for name in FIELDS[type(value)]}
+        if isinstance(value, Frozen) and type(value).__name__ in KINDS:
+            stored = {name: self.encode(item) for name, item in value.__getstate__().items()}
             self.objects.append({"type": type(value).__name__, **stored})
             return {"object": len(self.objects) - 1}
         if isinstance(value, np.ma.MaskedArray):

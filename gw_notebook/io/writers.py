@@ -14,19 +14,15 @@ import numpy as np
 from .._archive import replacing
 from ..errors import warn
 from ..geometry import checks
-from ..geometry.alignment import Alignment
 from ..geometry.convert import argument
-from ..geometry.geodesic import Geodesic
+from ..geometry.frozen import Frozen
 from ..geometry.network import node_names
-from ..stats.clustering import Clustering
-from ..stats.pca import TangentPCA
 from .graph_files import MARK
 
 
 def write_csv(result: Any, path: Path) -> None:
     rows: Iterable[Iterable[object]]
-    if isinstance(result, Alignment | Geodesic | Clustering | TangentPCA):
-        table = (result.alignment if isinstance(result, Geodesic) else result).to_frame()
+    if isinstance(result, Frozen) and (table := result._table()) is not None:
         rows = [table.columns, *(list(map(_inert, row)) for row in table.itertuples(index=False))]
     else:
         network = argument("result", result)

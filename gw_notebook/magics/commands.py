@@ -4,10 +4,11 @@ from __future__ import annotations
 
 from typing import NamedTuple
 
+from ..options import SearchOptions
 from .options import describe
 
 INPUT = ("relation", "measure")
-SEARCH = ("effort", "seed")
+SEARCH = tuple(name for name in SearchOptions.__annotations__ if name not in (*INPUT, "progress"))
 DISPLAY = ("t", "steps", "view", "threshold")
 FILE = (
     "weight",

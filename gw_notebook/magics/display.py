@@ -6,22 +6,12 @@ import os
 import weakref
 from typing import Any
 
-# By name, so that registering imports nothing.
-RESULT_TYPES = (
-    ("geometry.network", "Network"),
-    ("geometry.alignment", "Alignment"),
-    ("geometry.geodesic", "Geodesic"),
-    ("geometry.tangent", "TangentVector"),
-    ("stats.mean", "FrechetMean"),
-    ("stats.compression", "Compression"),
-    ("stats.pca", "TangentPCA"),
-    ("stats.clustering", "Clustering"),
-)
+from .._kinds import KINDS
 
 
 def register_formatters(shell: Any) -> None:
     formatter = shell.display_formatter.mimebundle_formatter
-    for module, name in RESULT_TYPES:
+    for name, module in KINDS.items():
         formatter.for_type_by_name(f"gw_notebook.{module}", name, lambda r: _bundle(shell, r, {}))
     if hasattr(shell, "kernel"):
         from ..progress import Reporter

@@ -13,6 +13,7 @@ from IPython.core.magic import Magics, magics_class, needs_local_scope, no_var_e
 from traitlets import Bool, Enum, Int, Unicode
 
 from ..errors import GWError, GWWarning, warn
+from ..progress import forget_partial_result
 from .commands import COMMANDS, FILE
 from .completion import register_completer
 from .display import display_with, register_formatters
@@ -71,20 +72,18 @@ class GWMagics(Magics):
             return None
         from .run import prepare
 
+        continued = texts.get("init") == PARTIAL
         shell: Any = self.shell
         # One merged copy: comprehensions see the locals, and nothing leaks into user variables.
         namespace = {**shell.user_ns, **local_ns}
         defaults = {key: getattr(self, key) for key in self.trait_names(config=True)}
-        call = prepare(command, words, texts, cell, namespace, defaults)
         try:
+            call = prepare(command, words, texts, cell, namespace, defaults)
             result = call()
         except KeyboardInterrupt as interrupt:
-            if not hasattr(interrupt, "result"):
-                raise
-            shell.user_ns[PARTIAL] = interrupt.result
-            message = f"The best result so far is in {PARTIAL}. Continue with --init {PARTIAL}."
+            message = "" if command.arguments else self._keep(interrupt, continued)
             brief: Any = KeyboardInterrupt(message)
-            brief._render_traceback_ = lambda: [f"Interrupted. {message}"]
+            brief._render_traceback_ = lambda: [f"Interrupted. {message}".strip()]
             raise brief from None
         try:
             display_with(shell, result, call.display)
@@ -97,6 +96,17 @@ class GWMagics(Magics):
         return (
             None if parsed.silenced and (cell is not None or self._stands_alone(line)) else result
         )
+
+    def _keep(self, interrupt: KeyboardInterrupt, continued: bool) -> str:
+        """Bind the job's result so far, and never leave another job's in its place."""
+        shell: Any = self.shell
+        if hasattr(interrupt, "result"):
+            shell.user_ns[PARTIAL] = interrupt.result
+        elif not continued:
+            shell.user_ns.pop(PARTIAL, None)
+            forget_partial_result()
+            return "There is no result yet."
+        return f"The best result so far is in {PARTIAL}. Continue with --init {PARTIAL}."
 
     def _stands_alone(self, line: str) -> bool:
         """Whether the magic is a statement of its own, so that nothing receives its value."""

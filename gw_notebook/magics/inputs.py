@@ -12,6 +12,7 @@ import numpy as np
 from ..errors import GWError, blame, check_number
 from ..geometry.convert import as_network, as_networks, is_collection
 from ..geometry.network import Network, with_name
+from ..options import Options
 from .commands import FILE, INPUT
 from .evaluate import evaluate, option_value
 from .options import separate
@@ -43,7 +44,7 @@ class Inputs:
         value = self._value(text, options, many=True)
         if is_collection(value):
             prefix = text if len(text) <= 20 else f"{text[:19]}…"
-            found = as_networks(value, text, **_conversion(options))
+            found = as_networks(value, text, _preparing(options), options.get("weight", "weight"))
             found = [with_name(n, n.name or f"{prefix}[{i}]") for i, n in enumerate(found)]
         else:
             with blame(text):
@@ -120,6 +121,10 @@ class Inputs:
 def _conversion(options: dict[str, Any]) -> dict[str, Any]:
     """The options that `as_network` takes."""
     return {key: options[key] for key in (*INPUT, "weight") if key in options}
+
+
+def _preparing(options: dict[str, Any]) -> Options:
+    return Options(**{key: options[key] for key in INPUT if key in options})
 
 
 def _converted(value: Any, options: dict[str, Any]) -> Network:

@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from ..errors import GWError, did_you_mean
+from ..options import ABOUT
 from .words import is_option
 
 TRUTH = ("True", "False")
@@ -26,7 +27,11 @@ class Option(NamedTuple):
     open_ended: bool = False
 
 
-OPTIONS = {
+# The shared options. A magic says --quiet for progress=False.
+_SHARED = {
+    name: Option(name[0].upper(), *about) for name, about in ABOUT.items() if name != "progress"
+}
+OPTIONS = _SHARED | {
     "t": Option("T", "where on the path to begin, from 0 to 1"),
     "steps": Option("N", "frames in the still picture"),
     "view": Option(
@@ -46,14 +51,7 @@ OPTIONS = {
     "checkpoint": Option(
         "PATH", "keep the state in this file, and resume from it", open_ended=True
     ),
-    "n_jobs": Option("N", "workers; all cores by default"),
     "client": Option("C", "run on this Dask client"),
-    "relation": Option("R", "the matrix", ("adjacency", "shortest_path", "laplacian", "heat")),
-    "measure": Option(
-        "M", "node masses; also an attribute or a vector", ("uniform", "degree"), True
-    ),
-    "effort": Option("E", "how hard to search", ("fast", "balanced", "thorough")),
-    "seed": Option("S", "seed of the random starts"),
     "quiet": Option("", "show no progress bar"),
     "help": Option("", "show this text"),
     "weight": Option(

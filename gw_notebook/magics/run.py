@@ -95,7 +95,7 @@ def prepare(
         raise GWError(
             f"{flag(unused)} says how to read files, and no input is a file. Leave it out."
         )
-    if command.function == "pairwise_distances":
+    if command.function == "pairwise_distances":  # a plain array cannot carry its networks
         display |= {
             "networks": inputs.networks,
             "search": {k: options[k] for k in SEARCH if k in options},

@@ -5,15 +5,16 @@ from __future__ import annotations
 import weakref
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from functools import cached_property, wraps
-from typing import NamedTuple, TypeVar
+from functools import cached_property, singledispatch, wraps
+from typing import Any, NamedTuple, TypeVar
 
 import numpy as np
 
 from .._types import Array
 from ..errors import GWError, check_choice
-from ..geometry.network import Network, assemble, blow_up, is_symmetric, node_names
+from ..geometry.network import Network, assemble, blow_up, node_names
 from ..geometry.projection import superpose
+from ..geometry.weights import is_symmetric
 from . import layout
 from .colours import Scale
 
@@ -199,3 +200,12 @@ def _node_strength(network: Network) -> Array:
     size = np.abs(network.matrix)
     strength: Array = size.sum(axis=0) + size.sum(axis=1)
     return strength
+
+
+@singledispatch
+def pick_view(result: Any, view: str | None) -> str:
+    """The view asked for, if this result has it, or the one that suits the data.
+
+    This is a network's. Every other kind of result registers its own beside its scene.
+    """
+    return network_scene(result).pick_view(view)

@@ -11,7 +11,6 @@ from .._types import Array
 # Mass below this share of both its nodes is rounding error, not a match.
 NEGLIGIBLE = 1e-11
 
-EFFORTS = ("fast", "balanced", "thorough")
 LIGHT = "light"  # between fast and balanced, for the package's own use
 
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections import deque
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple, Unpack
 
 import numpy as np
 
@@ -16,11 +16,12 @@ from ..averaging.iteration import Settings, begin, iterate, warn_unconverged
 from ..averaging.seeds import central_inputs, mean_positions, pass_cells, resized
 from ..errors import GWError, check_integer
 from ..geometry import checks
-from ..geometry.alignment import Alignment, alignment_from, check_search
+from ..geometry.alignment import Alignment, alignment_from
 from ..geometry.convert import as_networks
 from ..geometry.frozen import Frozen
 from ..geometry.network import Network, assemble, count, network_names
-from ..progress import ProgressOption, Reporter, keeping
+from ..options import Options, WorkOptions, takes
+from ..progress import Reporter, keeping
 from ..solver import solve
 from ..solver.plan import Solution
 from ..work.workers import Workers
@@ -67,6 +68,9 @@ class Clustering(Frozen):
         names = network_names([a.target for a in self.alignments])
         return pd.DataFrame({"network": names, "cluster": self.labels, "distance": self.distances})
 
+    def _table(self) -> pd.DataFrame:
+        return self.to_frame()
+
     def __repr__(self) -> str:
         sizes = ", ".join(map(str, np.bincount(self.labels)[:8])) + ", …" * (len(self.centers) > 8)
         state = "" if self.converged else ", not converged"
@@ -92,6 +96,7 @@ class _Run(NamedTuple):
     converged: bool
 
 
+@takes(WorkOptions)
 def kmeans(
     networks: Any,
     k: int,
@@ -99,12 +104,7 @@ def kmeans(
     size: int | None = None,
     init: Any = None,
     max_iter: int = 30,
-    relation: str = "adjacency",
-    measure: Any = None,
-    effort: str = "balanced",
-    seed: int = 0,
-    n_jobs: int | None = None,
-    progress: ProgressOption = True,
+    **shared: Unpack[WorkOptions],
 ) -> Clustering:
     """Group networks into k clusters, by Lloyd's iteration from a greedy k-means++ start.
 
@@ -113,10 +113,9 @@ def kmeans(
     Args:
         size: the number of nodes of every centre. By default each has that of a typical member.
         init: k networks to start from as centres, or an earlier Clustering to continue.
-        relation, measure, effort, seed, n_jobs, progress: as in `frechet_mean`.
     """
-    inputs = as_networks(networks, relation=relation, measure=measure)
-    check_search(effort, seed)
+    options = Options(**shared)
+    inputs = as_networks(networks, options=options)
     check_integer("max_iter", max_iter)
     if check_integer("k", k) > len(inputs):
         raise GWError(
@@ -129,12 +128,15 @@ def kmeans(
         raise GWError(f"init has {count(len(centres), 'centre')} but k is {k}. Give one a cluster.")
 
     cells = pass_cells(inputs)
-    restarts = int(np.clip(RESTART_CELLS // cells, *RESTARTS[effort])) if centres is None else 1
+    restarts = (
+        int(np.clip(RESTART_CELLS // cells, *RESTARTS[options.effort])) if centres is None else 1
+    )
     best: _Run | None = None
-    reporter = Reporter(progress, "k-means", "iterations")
+    reporter = Reporter(options.progress, "k-means", "iterations")
     so_far = keeping(lambda: best and _result(inputs, *best))
-    with so_far, reporter, Workers(inputs, n_jobs) as workers:
-        lloyd, rng = _Lloyd(workers, size, effort, int(seed)), np.random.default_rng(seed)
+    with so_far, reporter, Workers(inputs, options.n_jobs) as workers:
+        lloyd = _Lloyd(workers, size, options.effort, options.seed)
+        rng = np.random.default_rng(options.seed)
         for _ in range(restarts):
             first = (
                 lloyd.spread_out(k, rng)
@@ -252,7 +254,9 @@ def _result(
         members, z = np.flatnonzero(state.labels == cluster), state.centres[cluster]
         plans, shares = [state.solutions[i].plan for i in members], checks.uniform(len(members))
         positions = mean_positions(z, plans, [inputs[i] for i in members], shares)
-        centres.append(assemble(z.matrix, z.measure, None, positions, f"centre {number}"))
+        centres.append(
+            assemble(z.matrix, z.measure, None, positions, f"centre {number}", made_from=inputs)
+        )
     labels = np.argsort(order)[state.labels]
     alignments = map(alignment_from, [centres[label] for label in labels], inputs, state.solutions)
     return Clustering(labels, tuple(centres), tuple(alignments), np.array(history), converged)

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
-from typing import Any
+from typing import Unpack
 
 import numpy as np
 
@@ -11,11 +11,12 @@ from .._types import Array, NetworkLike
 from ..averaging.blocks import best_blocks
 from ..averaging.seeds import merged
 from ..errors import GWError, check_integer
-from ..geometry.alignment import Alignment, alignment_from, check_search
+from ..geometry.alignment import Alignment, alignment_from
 from ..geometry.convert import argument
 from ..geometry.frozen import Frozen
 from ..geometry.network import Network, count, with_name
-from ..progress import ProgressOption, Reporter
+from ..options import Options, SearchOptions, takes
+from ..progress import Reporter
 from ..solver import solution_of
 from ..solver.threads import serial_blas
 
@@ -49,30 +50,28 @@ class Compression(Frozen):
         )
 
 
+@takes(SearchOptions)
 def compress(
     x: NetworkLike,
     size: int,
-    *,
-    relation: str = "adjacency",
-    measure: Any = None,
-    effort: str = "balanced",
-    seed: int = 0,
-    progress: ProgressOption = True,
+    **shared: Unpack[SearchOptions],
 ) -> Compression:
     """Search for the network of ``size`` nodes, of any masses, that is closest to x.
 
-    For equal masses use ``frechet_mean([x], size=size)``. The options are those of `align`.
+    For equal masses use ``frechet_mean([x], size=size)``.
     """
-    original = argument("x", x, relation, measure)
-    check_search(effort, seed)
+    options = Options(**shared)
+    original = argument("x", x, options)
     if check_integer("size", size) > len(original):
         raise GWError(
             f"size is {size}, but x has only {count(len(original), 'node')}. Choose fewer."
         )
-    with Reporter(progress, "Compression", "starts", counts_pulses=True), serial_blas:
+    with Reporter(options.progress, "Compression", "starts", counts_pulses=True), serial_blas:
         whole = size == len(original)
         blocks = (
-            np.arange(size) if whole else best_blocks(original, int(size), RESTARTS[effort], seed)
+            np.arange(size)
+            if whole
+            else best_blocks(original, int(size), RESTARTS[options.effort], options.seed)
         )
         small, plan = merged(original, blocks)
     small = with_name(small, count(size, "block"))

@@ -2,52 +2,47 @@
 
 from __future__ import annotations
 
-from typing import Any
+from typing import Any, Unpack
 
 import numpy as np
 
 from .._types import Array, NetworkLike
 from ..averaging.fit import Inputs
 from ..geometry import checks
-from ..geometry.alignment import Alignment, alignment_from, check_search
+from ..geometry.alignment import Alignment, alignment_from
 from ..geometry.convert import argument, as_networks
 from ..geometry.network import Network
 from ..geometry.tangent import TangentVector, combine, log_along
-from ..progress import ProgressOption, Reporter
+from ..options import Options, WorkOptions, takes
+from ..progress import Reporter
 from ..work.workers import Workers
 
 
+@takes(WorkOptions)
 def frechet_loss(
     z: NetworkLike,
     networks: Any,
     weights: Any = None,
-    *,
-    effort: str = "balanced",
-    seed: int = 0,
-    n_jobs: int | None = None,
-    progress: ProgressOption = True,
+    **shared: Unpack[WorkOptions],
 ) -> float:
     """The weighted mean of ``distance(z, network)²``. Weights are scaled to sum to 1."""
-    alignments, shares = _align_all(z, networks, weights, effort, seed, n_jobs, progress)
+    alignments, shares = _align_all(z, networks, weights, Options(**shared))
     return float(shares @ np.square([a.distance for a in alignments]))
 
 
+@takes(WorkOptions)
 def frechet_gradient(
     z: NetworkLike,
     networks: Any,
     weights: Any = None,
-    *,
-    effort: str = "balanced",
-    seed: int = 0,
-    n_jobs: int | None = None,
-    progress: ProgressOption = True,
+    **shared: Unpack[WorkOptions],
 ) -> TangentVector:
     """The gradient of `frechet_loss` at z: ½ · (z − the mean of the aligned networks).
 
     It lives on the common refinement of z's blow-ups. The paper's 2 · (…) is the gradient of the
     mean squared distortion, which is four times this loss.
     """
-    alignments, shares = _align_all(z, networks, weights, effort, seed, n_jobs, progress)
+    alignments, shares = _align_all(z, networks, weights, Options(**shared))
     return combine([log_along(a) for a in alignments], -shares / 2)
 
 
@@ -68,15 +63,13 @@ def _align_all(
     z: NetworkLike,
     networks: Any,
     weights: Any,
-    effort: str,
-    seed: int,
-    n_jobs: int | None,
-    progress: ProgressOption,
+    options: Options,
 ) -> tuple[list[Alignment], Array]:
-    base, inputs = argument("z", z), as_networks(networks)
+    base, inputs = argument("z", z, options), as_networks(networks, options=options)
     shares = input_weights(weights, inputs)
-    check_search(effort, seed)
-    with Reporter(progress, "Loss", "passes", 1) as reporter, Workers(inputs, n_jobs) as workers:
-        fit = Inputs(workers, range(len(inputs)), shares, "weighted").fit(base, None, effort, seed)
+    reporter = Reporter(options.progress, "Loss", "passes", 1)
+    with reporter, Workers(inputs, options.n_jobs) as workers:
+        group = Inputs(workers, range(len(inputs)), shares, "weighted")
+        fit = group.fit(base, None, options.effort, options.seed)
         reporter.advance(1, fit.loss)
     return [alignment_from(base, *pair) for pair in zip(inputs, fit.solutions, strict=True)], shares

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any
+from typing import Any, Unpack
 
 import numpy as np
 
@@ -23,12 +23,13 @@ from ..averaging.iteration import (
 )
 from ..averaging.seeds import best_seed, central_inputs, mean_positions, resized
 from ..errors import GWError, check_choice, check_integer, check_number
-from ..geometry.alignment import Alignment, alignment_from, check_search, plan_of
+from ..geometry.alignment import Alignment, alignment_from, plan_of
 from ..geometry.convert import argument, as_networks
 from ..geometry.frozen import Frozen, read_only
 from ..geometry.network import Network, assemble, count
 from ..geometry.projection import PROJECTIONS, project
-from ..progress import ProgressOption, Reporter, keeping
+from ..options import Options, WorkOptions, takes
+from ..progress import Reporter, keeping
 from ..solver.plan import Plan
 from ..work.checkpoint import Checkpoint, fingerprint
 from ..work.workers import Workers
@@ -84,6 +85,7 @@ class FrechetMean(Frozen):
         )
 
 
+@takes(WorkOptions)
 def frechet_mean(
     networks: Any,
     weights: Any = None,
@@ -95,13 +97,8 @@ def frechet_mean(
     projection: str = "weighted",
     max_iter: int = 300,
     tol: float = 1e-4,
-    relation: str = "adjacency",
-    measure: Any = None,
-    effort: str = "balanced",
-    seed: int = 0,
     checkpoint: PathLike | None = None,
-    n_jobs: int | None = None,
-    progress: ProgressOption = True,
+    **shared: Unpack[WorkOptions],
 ) -> FrechetMean:
     """Search for the network Z of least loss Σ weight · distance(Z, network)².
 
@@ -120,31 +117,28 @@ def frechet_mean(
             step fails, ``momentum`` adds 0.9 of the last step where that helps.
         projection: ``weighted`` averages a node's partners by mass; ``uniform``, as the paper.
         max_iter, tol: stop after this many iterations, or when one gains less than this share.
-        relation, measure, effort, seed: as in `align`.
         checkpoint: a file to keep the state in. The same call resumes from it.
-        n_jobs: the number of workers; all cores by default. It does not change the result.
-        progress: a bar after a second, False, or a function that takes a `Progress`.
     """
-    inputs = as_networks(networks, relation=relation, measure=measure)
+    options = Options(**shared)
+    inputs = as_networks(networks, options=options)
     shares = input_weights(weights, inputs)
-    check_search(effort, seed)
     check_choice("projection", projection, PROJECTIONS)
     check_integer("max_iter", max_iter)
     start = None if init is None else argument("init", init)
     settings = Settings(
         _size_limit(inputs, size, max_size, start),
         check_choice("step", step, STEP_RULES),
-        effort,
-        int(seed),
+        options.effort,
+        options.seed,
         check_number("tol", tol, low=0),
     )
-    options = settings._asdict() | {
+    recorded = settings._asdict() | {
         "size": size and int(size),
         "projection": projection,
         "weights": fingerprint(shares),
         "init": start and fingerprint(start.matrix, start.measure),
     }
-    file = Checkpoint(checkpoint, "frechet_mean", inputs, options)
+    file = Checkpoint(checkpoint, "frechet_mean", inputs, recorded)
     saved = file.load()
     state = None if saved is None else State.from_arrays(saved)
 
@@ -154,8 +148,8 @@ def frechet_mean(
         file.save(state.arrays, now=True)
         return _result(state, inputs, shares, start)
 
-    reporter = Reporter(progress, "Mean", "iterations")
-    with keeping(so_far), reporter, Workers(inputs, n_jobs) as workers:
+    reporter = Reporter(options.progress, "Mean", "iterations")
+    with keeping(so_far), reporter, Workers(inputs, options.n_jobs) as workers:
         group = Inputs(workers, range(len(inputs)), shares, projection)
         if state is None:
             plans = _earlier_plans(init, inputs)
@@ -234,6 +228,8 @@ def _result(
     positions = mean_positions(fit.network, fit.plans, inputs, shares)
     if positions is None and start is not None and start.positions is not None:
         positions = start.positions[state.origin]
-    z = assemble(fit.network.matrix, fit.network.measure, labels, positions, "mean")
+    z = assemble(
+        fit.network.matrix, fit.network.measure, labels, positions, "mean", made_from=inputs
+    )
     alignments = tuple(alignment_from(z, *pair) for pair in zip(inputs, fit.solutions, strict=True))
     return FrechetMean(z, np.array(state.history), alignments, shares, state.move == DONE)

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import itertools
-from typing import Any
+from typing import Any, Unpack
 
 import numpy as np
 
@@ -12,40 +12,38 @@ from .._limits import check_memory
 from .._types import Array
 from ..errors import GWError
 from ..geometry import checks
-from ..geometry.alignment import check_search
 from ..geometry.convert import as_networks
 from ..geometry.network import Network
-from ..progress import ProgressOption, Reporter, keeping
+from ..options import Options, WorkOptions, takes
+from ..progress import Reporter, keeping
 from ..solver import solve
 from ..work.checkpoint import Checkpoint
 from ..work.workers import Job, Workers
 
 # Every pair of blocks is a job, so there must be far fewer than for a mean.
 MOST_BLOCKS = 128
+ENTRIES_CHECKED, ENOUGH_EQUAL, LEEWAY = 16, 4, 0.02
 
 
+@takes(WorkOptions)
 def pairwise_distances(
     networks: Any,
     others: Any = None,
     *,
     init: Any = None,
-    relation: str = "adjacency",
-    measure: Any = None,
-    effort: str = "balanced",
-    seed: int = 0,
     checkpoint: PathLike | None = None,
-    n_jobs: int | None = None,
-    progress: ProgressOption = True,
+    **shared: Unpack[WorkOptions],
 ) -> Array:
     """The matrix of ``distance(networks[i], others[j])``; without ``others``, of all pairs.
 
     Args:
         init: an earlier matrix, such as `partial_result`; only masked or NaN entries are computed.
-        relation, measure, effort, seed, checkpoint, n_jobs, progress: as in `frechet_mean`.
+            A few of the others are checked, and a matrix of other networks is refused.
     """
-    inputs = as_networks(networks, relation=relation, measure=measure)
-    targets = [] if others is None else as_networks(others, "others", relation, measure)
-    check_search(effort, seed)
+    options = Options(**shared)
+    inputs = as_networks(networks, options=options)
+    targets = [] if others is None else as_networks(others, "others", options)
+    effort, seed = options.effort, options.seed
     shape = (len(inputs), len(targets or inputs))
     check_memory(
         20 * shape[0] * shape[1], "the distance matrix", "Compute it in parts, with others=."
@@ -53,8 +51,10 @@ def pairwise_distances(
     distances = np.full(shape, np.nan) if init is None else checks.real_array(init, "init")
     if distances.shape != shape:
         raise GWError(f"init must have shape {shape}, as the result does; got {distances.shape}.")
-    options = {"effort": effort, "seed": int(seed), "others": len(targets)}
-    file = Checkpoint(checkpoint, "pairwise_distances", inputs + targets, options)
+    if init is not None:
+        _check_belongs(distances, inputs, targets, options)
+    recorded = {"effort": effort, "seed": seed, "others": len(targets)}
+    file = Checkpoint(checkpoint, "pairwise_distances", inputs + targets, recorded)
     if (saved := file.load()) is not None:
         distances = np.where(np.isnan(distances), saved["distances"], distances)
     if not targets:
@@ -66,8 +66,8 @@ def pairwise_distances(
         file.save(lambda: {"distances": distances}, now=True)
         return np.ma.masked_invalid(distances)
 
-    reporter = Reporter(progress, "Distances", "pairs", int(missing.sum()))
-    workers = Workers(inputs + targets, n_jobs, cut=len(inputs), most_blocks=MOST_BLOCKS)
+    reporter = Reporter(options.progress, "Distances", "pairs", int(missing.sum()))
+    workers = Workers(inputs + targets, options.n_jobs, cut=len(inputs), most_blocks=MOST_BLOCKS)
     with keeping(so_far), reporter, workers:
         tiles, jobs = [], []
         offset = len(inputs) if targets else 0
@@ -85,6 +85,37 @@ def pairwise_distances(
             reporter.advance(len(found))
     file.save(lambda: {"distances": distances}, now=True)
     return distances
+
+
+def _check_belongs(
+    earlier: Array, inputs: list[Network], targets: list[Network], options: Options
+) -> None:
+    """Recompute a few entries. They may differ as far as efforts do, but not most of them."""
+    known = ~np.isnan(earlier) if targets else ~np.isnan(earlier) & ~np.eye(len(inputs), dtype=bool)
+    cells = np.argwhere(known)
+    sample = np.random.default_rng(0).permutation(cells)[:ENTRIES_CHECKED]
+    equal = 0
+    odd: list[str] = []
+    for i, j in sample:
+        x, y, given = inputs[i], (targets or inputs)[j], earlier[i, j]
+        found = [solve(x, y, options.effort, options.seed).distortion / 2]
+        equal += bool(np.isclose(given, found[0], 1e-9, 0))
+        if equal == ENOUGH_EQUAL and not odd:
+            return
+        for effort in {"fast", "balanced"} - {options.effort}:
+            if not np.isclose(given, found, LEEWAY, 0).any():
+                found.append(solve(x, y, effort, options.seed).distortion / 2)
+        rounding = 1e-7 * np.abs(x.matrix).max()
+        if (
+            not (1 - LEEWAY) * min(found) - rounding
+            <= given
+            <= (1 + LEEWAY) * max(found) + rounding
+        ):
+            odd.append(f"entry [{i}, {j}] is {given:.4g}, but their distance is {found[0]:.4g}")
+        if len(odd) > len(sample) / 4:
+            raise GWError(
+                f"init belongs to other networks, or to other options: {odd[0]}. Leave init out."
+            )
 
 
 def _tile(

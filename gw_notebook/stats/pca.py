@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, Unpack
 
 import numpy as np
 
@@ -15,7 +15,7 @@ from ..geometry.convert import argument, as_networks
 from ..geometry.frozen import Frozen
 from ..geometry.network import Network, count, network_names, with_matrix
 from ..geometry.projection import project
-from ..progress import ProgressOption
+from ..options import Options, WorkOptions, takes
 from ..solver.plan import Plan
 from ..solver.threads import serial_blas
 from .frechet import input_weights
@@ -60,6 +60,9 @@ class TangentPCA(Frozen):
         scores = {f"component {c}": column for c, column in enumerate(self.scores.T)}
         return pd.DataFrame({"network": network_names(self.networks), **scores})
 
+    def _table(self) -> pd.DataFrame:
+        return self.to_frame()
+
     def __repr__(self) -> str:
         return (
             f"<TangentPCA of {count(len(self.networks), 'network')}: "
@@ -68,6 +71,7 @@ class TangentPCA(Frozen):
         )
 
 
+@takes(WorkOptions)
 def tangent_pca(
     networks: Any,
     n_components: int | None = None,
@@ -77,19 +81,14 @@ def tangent_pca(
     max_size: int | None = None,
     init: NetworkLike = None,
     projection: str = "weighted",
-    relation: str = "adjacency",
-    measure: Any = None,
-    effort: str = "balanced",
-    seed: int = 0,
-    n_jobs: int | None = None,
-    progress: ProgressOption = True,
+    **shared: Unpack[WorkOptions],
 ) -> TangentPCA:
     """PCA of the networks' compressed log maps at their mean (Chowdhury and Needham 2020, §4).
 
     ``n_components`` is 3 by default, or as many as the networks allow. The other options go to
     `frechet_mean`, except that by default the mean is no larger than the largest input.
     """
-    inputs = as_networks(networks, relation=relation, measure=measure)
+    inputs = as_networks(networks, options=Options(**shared))
     shares = input_weights(weights, inputs)
     if np.count_nonzero(shares) < 2:
         raise GWError("networks: PCA needs at least two networks, of positive weight.")
@@ -110,10 +109,7 @@ def tangent_pca(
         max_size=max_size,
         init=init,
         projection=projection,
-        effort=effort,
-        seed=seed,
-        n_jobs=n_jobs,
-        progress=progress,
+        **shared,
     )
     base = found.network
     if n_components is not None and wanted > base.matrix.size:

@@ -13,10 +13,10 @@ from .._types import Array
 from ..averaging.seeds import resized
 from ..errors import GWError, check_choice, check_integer
 from ..geometry import checks
-from ..geometry.alignment import check_search
 from ..geometry.convert import argument, as_networks
 from ..geometry.network import Network, assemble, with_matrix
 from ..geometry.projection import PROJECTIONS
+from ..options import Options, WorkOptions
 from ..progress import ProgressOption, Reporter
 from ..solver import solve
 from ..work.workers import Workers
@@ -57,18 +57,21 @@ class TangentSpace(TransformerMixin, BaseEstimator):  # type: ignore[misc]
         self.relation, self.measure, self.effort, self.seed = relation, measure, effort, seed
         self.n_jobs, self.progress = n_jobs, progress
 
+    def _options(self) -> Options:
+        return Options(**{name: getattr(self, name) for name in WorkOptions.__annotations__})
+
     def fit(self, X: Any, y: Any = None) -> TangentSpace:
         """Choose the base from a collection of networks. ``y`` is ignored."""
-        check_search(self.effort, self.seed)
+        options = self._options()
         check_choice("projection", self.projection, PROJECTIONS)
         size = None if self.size is None else check_integer("size", self.size)
         if not isinstance(self.base, str):
             base = argument("base", self.base)
-            self.base_ = base if size is None else resized(base, checks.uniform(size), self.seed)
+            self.base_ = base if size is None else resized(base, checks.uniform(size), options.seed)
             return self
         if self.base != "mean":
             raise GWError(f"base must be 'mean' or a network; got {self.base!r}.")
-        inputs = as_networks(X, "X", self.relation, self.measure)
+        inputs = as_networks(X, "X", options)
         largest = size or max(map(len, inputs))
         check_tangent(len(inputs), largest)
         self.base_ = frechet_mean(
@@ -76,10 +79,7 @@ class TangentSpace(TransformerMixin, BaseEstimator):  # type: ignore[misc]
             size=size,
             max_size=largest,
             projection=self.projection,
-            effort=self.effort,
-            seed=self.seed,
-            n_jobs=self.n_jobs,
-            progress=self.progress,
+            **vars(options),
         ).network
         return self
 
@@ -91,14 +91,17 @@ class TangentSpace(TransformerMixin, BaseEstimator):  # type: ignore[misc]
     def transform(self, X: Any) -> Array:
         """One row of k² numbers for each network."""
         check_is_fitted(self)
-        inputs = as_networks(X, "X", self.relation, self.measure)
+        options = self._options()
+        inputs = as_networks(X, "X", options)
         base = assemble(self.base_.matrix, self.base_.measure)
         check_tangent(len(inputs), len(base))
         vectors, done = np.empty((len(inputs), base.matrix.size)), 0
         items = dict.fromkeys(range(len(inputs)))
-        reporter = Reporter(self.progress, "Tangent vectors", "networks", len(inputs))
-        with reporter, Workers(inputs, self.n_jobs) as workers:
-            for rows in workers.each(_logs, items, base, self.effort, self.seed, self.projection):
+        reporter = Reporter(options.progress, "Tangent vectors", "networks", len(inputs))
+        with reporter, Workers(inputs, options.n_jobs) as workers:
+            for rows in workers.each(
+                _logs, items, base, options.effort, options.seed, self.projection
+            ):
                 vectors[done : done + len(rows)], done = rows, done + len(rows)
                 reporter.advance(len(rows))
         return vectors

@@ -150,7 +150,7 @@ def test_pairwise_distances(shapes):
     distances = gw.pairwise_distances(inputs)
     assert_array_equal(distances, [[gw.distance(x, y) for y in inputs] for x in inputs])
     assert_array_equal(gw.pairwise_distances(inputs[:3], inputs[2:]), distances[:3, 2:])
-    partial = np.ma.masked_array(2 * distances, distances > distances.mean())
+    partial = np.ma.masked_array(1.001 * distances, distances > distances.mean())
     assert_array_equal(
         gw.pairwise_distances(inputs, init=partial), partial.filled(0) + distances * partial.mask
     )

@@ -1,0 +1,13 @@
+"""The kinds of result, by name, so that listing them imports nothing."""
+
+# Each is a `Frozen` dataclass: public, shown in notebooks, and stored as its fields.
+KINDS = {
+    "Network": "geometry.network",
+    "Alignment": "geometry.alignment",
+    "Geodesic": "geometry.geodesic",
+    "TangentVector": "geometry.tangent",
+    "FrechetMean": "stats.mean",
+    "Compression": "stats.compression",
+    "TangentPCA": "stats.pca",
+    "Clustering": "stats.clustering",
+}

@@ -1,0 +1,77 @@
+"""Apply a relation and a measure, leaving out whatever a network has had already."""
+
+from __future__ import annotations
+
+from typing import Any
+
+import numpy as np
+
+from .._types import Array
+from ..errors import GWError, check_choice, did_you_mean
+from ..options import RELATIONS
+from . import checks, relations
+from .graphs import graph_edges, node_attribute
+from .parts import Parts, Preparation
+
+
+def prepared(
+    plain: Parts, relation: str, measure: Any, graph: Any = None, weight: str | None = None
+) -> Parts:
+    """The parts themselves if nothing is left to do. Some of the new masses may be 0.
+
+    Args:
+        graph, weight: the networkx graph that the parts came from, if any.
+    """
+    had, measure_name = plain.preparation, _name_of_measure(measure)
+    check_choice("relation", relation, RELATIONS)
+    steps = () if relation in ("adjacency", *had.steps) else (relation,)
+    weighed = measure is None or measure_name == had.measure
+    if weighed and not steps:
+        return plain
+    masses = plain.measure if weighed else _masses(plain, measure, graph)
+    matrix = plain.matrix
+    if "shortest_path" in steps:
+        lengths = _edge_lengths(matrix, graph, weight)
+        matrix = relations.shortest_paths(lengths, masses > 0, plain.nodes)
+    elif steps:
+        matrix = relations.heat(matrix) if relation == "heat" else relations.laplacian(matrix)
+    checks.check_finite(matrix, plain.labels)
+    has = Preparation(had.steps + steps, measure_name or had.measure)
+    return plain._replace(matrix=matrix, measure=masses, preparation=has)
+
+
+def _name_of_measure(measure: Any) -> str | None:
+    if measure is None or isinstance(measure, str):
+        return measure
+    import joblib
+
+    return f"values {joblib.hash(measure)}"
+
+
+def _edge_lengths(matrix: Array, graph: Any, weight: str | None) -> Array:
+    if graph is None:
+        return np.where(matrix == 0, np.inf, matrix)
+    # A graph can say what a matrix cannot: an edge of length 0, or the shorter of two edges.
+    rows, cols, values = graph_edges(graph, weight)
+    lengths = np.full(matrix.shape, np.inf)
+    np.minimum.at(lengths, (rows, cols), values)
+    return lengths
+
+
+def _masses(plain: Parts, measure: Any, graph: Any) -> Array:
+    if isinstance(measure, str):
+        if measure == "uniform":
+            return checks.uniform(len(plain.measure))
+        if measure == "degree":
+            if not plain.matrix.any():
+                raise GWError("measure: no node has an edge, so no degree. Use 'uniform'.")
+            measure = np.abs(plain.matrix).sum(axis=0) + np.abs(plain.matrix).sum(axis=1)
+        elif graph is not None:
+            measure = node_attribute(graph, measure)
+        else:
+            raise GWError(
+                f"measure must be uniform, degree, a vector or a mapping; got {measure!r}, and "
+                f"only graphs have node attributes.{did_you_mean(measure, ['uniform', 'degree'])}"
+            )
+    values = checks.by_node(measure, plain.labels, len(plain.measure), "measure")
+    return checks.probabilities(values, len(plain.measure), "measure", "node")

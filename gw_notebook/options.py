@@ -1,0 +1,121 @@
+"""The options that many functions share: declared, documented and checked here, once.
+
+To add one: a field in `Options`, a line in `ABOUT`, and a key in the right TypedDict. It then
+reaches every function and magic. `TangentSpace` must name it too, as scikit-learn demands.
+"""
+
+from __future__ import annotations
+
+import functools
+import inspect
+import numbers
+from collections.abc import Callable
+from dataclasses import dataclass, fields
+from typing import Any, NamedTuple, TypedDict, TypeVar, cast
+
+from .errors import GWError, brief, check_choice, check_integer, did_you_mean
+from .progress import ProgressOption, check_progress, forget_partial_result
+
+F = TypeVar("F", bound=Callable[..., Any])
+
+EFFORTS = ("fast", "balanced", "thorough")
+RELATIONS = ("adjacency", "shortest_path", "laplacian", "heat")
+
+
+class SearchOptions(TypedDict, total=False):
+    """How inputs are prepared, and how hard to search."""
+
+    relation: str
+    measure: Any
+    effort: str
+    seed: int
+    progress: ProgressOption
+
+
+class WorkOptions(SearchOptions, total=False):
+    """Those, and the workers for many networks."""
+
+    n_jobs: int | None
+
+
+@dataclass(frozen=True)
+class Options:
+    """The checked values. `as_network` checks those that depend on a network."""
+
+    relation: str = "adjacency"
+    measure: Any = None
+    effort: str = "balanced"
+    seed: int = 0
+    n_jobs: int | None = None
+    progress: ProgressOption = True
+
+    def __post_init__(self) -> None:
+        check_choice("effort", self.effort, EFFORTS)
+        object.__setattr__(self, "seed", check_integer("seed", self.seed, minimum=0))
+        check_progress(self.progress)
+        jobs = self.n_jobs
+        if not (jobs is None or (isinstance(jobs, numbers.Integral) and jobs != 0)):
+            raise GWError(f"n_jobs must be a number of workers, or -1 for all; got {brief(jobs)}.")
+
+
+class About(NamedTuple):
+    """An option's help, and the words that it takes.
+
+    Attributes:
+        open_ended: whether it takes other words too, such as the names of attributes.
+    """
+
+    help: str
+    words: tuple[str, ...] = ()
+    open_ended: bool = False
+
+
+ABOUT = {
+    "relation": About("how to prepare the weights", RELATIONS),
+    "measure": About("node masses; also an attribute or a vector", ("uniform", "degree"), True),
+    "effort": About("how hard to search", EFFORTS),
+    "seed": About("seed of the random starts"),
+    "n_jobs": About("workers; all cores by default. It does not change the result"),
+    "progress": About("a bar after a second, False, or a function that takes a Progress"),
+}
+
+
+def takes(shared: type) -> Callable[[F], F]:
+    """Spell out a function's ``**options: Unpack[shared]`` for help and completion."""
+    declared = [field for field in fields(Options) if field.name in shared.__annotations__]
+    keyword = inspect.Parameter.KEYWORD_ONLY
+
+    def decorate(function: F) -> F:
+        own = inspect.signature(function)
+        parameters = [p for p in own.parameters.values() if p.kind is not p.VAR_KEYWORD]
+        parameters += [
+            inspect.Parameter(field.name, keyword, default=field.default, annotation=field.type)
+            for field in declared
+        ]
+        names = {parameter.name for parameter in parameters}
+
+        @functools.wraps(function)
+        def checked(*arguments: Any, **given: Any) -> Any:
+            for name in given.keys() - names:
+                raise TypeError(
+                    f"{function.__name__}() got an unexpected keyword argument {name!r}."
+                    + did_you_mean(name, names)
+                )
+            try:
+                return function(*arguments, **given)
+            except KeyboardInterrupt as interrupt:
+                if "n_jobs" in names and not hasattr(interrupt, "result"):
+                    forget_partial_result(unless=given.get("init"))
+                raise
+
+        checked.__signature__ = own.replace(parameters=parameters)  # type: ignore[attr-defined]
+        lines = "".join(f"\n    {field.name}: {describe(field.name)}." for field in declared)
+        checked.__doc__ = f"{inspect.cleandoc(function.__doc__ or '')}\n\nShared options:{lines}\n"
+        return cast(F, checked)
+
+    return decorate
+
+
+def describe(name: str) -> str:
+    about = ABOUT[name]
+    return about.help + (f" ({', '.join(about.words)})" if about.words else "")
