@@ -6,6 +6,7 @@ import networkx as nx
 import numpy as np
 
 import gw_notebook as gw
+from gw_notebook._kinds import KINDS
 
 HOSTILE = "</script><img src=x onerror=\"document.title='run'\"> $a^$"
 
@@ -32,13 +33,4 @@ def results():
     }
 
 
-NAMES = [
-    "Network",
-    "Alignment",
-    "Geodesic",
-    "TangentVector",
-    "FrechetMean",
-    "Compression",
-    "TangentPCA",
-    "Clustering",
-]
+NAMES = list(KINDS)

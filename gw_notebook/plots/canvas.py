@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import io
 from collections.abc import Sequence
+from functools import singledispatch
 from typing import Any
 
 import numpy as np
@@ -14,6 +15,7 @@ from matplotlib.image import AxesImage
 
 from ..scenes.colours import GREY
 from ..scenes.scene import Scene
+from ..scenes.subject import Subject
 
 
 class NotebookFigure(Figure):
@@ -60,3 +62,9 @@ def tidy(ax: Axes, title: str, x: str = "", y: str = "") -> None:
     ax.set_ylabel(y, fontsize=9)
     ax.tick_params(labelsize=8)
     ax.spines[["top", "right"]].set_visible(False)
+
+
+@singledispatch
+def draw_result(result: object, subject: Subject) -> NotebookFigure:
+    """Each kind of result registers its figure here."""
+    raise NotImplementedError(f"{type(result).__name__} has no figure.")

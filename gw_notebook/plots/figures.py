@@ -6,18 +6,9 @@ from typing import Any
 
 from matplotlib.figure import Figure
 
-from ..geometry.alignment import Alignment
-from ..geometry.geodesic import Geodesic
-from ..scenes.pair_scene import PAIR_VIEWS, pair_scene
-from ..scenes.scene import network_scene
 from ..scenes.subject import Subject, subject_of
-from ..scenes.summary_scenes import DistanceTable
-from ..stats.clustering import Clustering
-from ..stats.compression import Compression
-from ..stats.mean import FrechetMean
-from ..stats.pca import TangentPCA
-from . import pairs, summaries
-from .canvas import NotebookFigure
+from . import pairs, summaries  # noqa: F401  (they register their kinds with draw_result)
+from .canvas import NotebookFigure, draw_result
 
 
 def plot(
@@ -39,20 +30,4 @@ def plot(
 
 
 def figure_of(subject: Subject) -> NotebookFigure:
-    result, view, t, steps, threshold, _ = subject
-    if isinstance(result, Geodesic | Alignment):
-        pair = pair_scene(getattr(result, "alignment", result))
-        if view in PAIR_VIEWS:
-            return pairs.alignment_figure(pair)
-        return pairs.geodesic_figure(pair, view, threshold, t, steps)
-    if isinstance(result, FrechetMean):
-        return summaries.mean_figure(result, view, threshold)
-    if isinstance(result, Compression):
-        return summaries.compression_figure(result, view, threshold)
-    if isinstance(result, TangentPCA):
-        return summaries.pca_figure(result, view, threshold)
-    if isinstance(result, Clustering):
-        return summaries.clustering_figure(result, view, threshold)
-    if isinstance(result, DistanceTable):
-        return summaries.distances_figure(result)
-    return pairs.network_figure(network_scene(result), result.name or "", view, threshold)
+    return draw_result(subject.result, subject)

@@ -6,20 +6,34 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.image import AxesImage
 
+from ..geometry.alignment import Alignment
+from ..geometry.geodesic import Geodesic
+from ..geometry.network import Network
 from ..scenes.colours import Scale
-from ..scenes.pair_scene import PairScene, shape_blend
-from ..scenes.scene import Scene
-from .canvas import NotebookFigure, colour_bar, footnote, tidy
+from ..scenes.pair_scene import PAIR_VIEWS, PairScene, pair_scene, shape_blend
+from ..scenes.scene import network_scene
+from ..scenes.subject import Subject
+from .canvas import NotebookFigure, colour_bar, draw_result, footnote, tidy
 from .draw import draw_frame, draw_matrix, plain
 
 
-def network_figure(scene: Scene, title: str, view: str, threshold: float) -> NotebookFigure:
+@draw_result.register
+def network_figure(network: Network, subject: Subject) -> NotebookFigure:
+    scene, view, threshold = network_scene(network), subject.view, subject.threshold
     figure = NotebookFigure(4.2, 3.8)
     ax = figure.subplots()
     colour_bar(figure, draw_frame(ax, scene, view, threshold=threshold), [ax], "weight")
-    ax.set_title(plain(title, 44), fontsize=10)
+    ax.set_title(plain(network.name or "", 44), fontsize=10)
     footnote(figure, scene, view)
     return figure
+
+
+@draw_result.register
+def pair_figure(result: Alignment | Geodesic, subject: Subject) -> NotebookFigure:
+    pair = pair_scene(getattr(result, "alignment", result))
+    if subject.view in PAIR_VIEWS:
+        return alignment_figure(pair)
+    return geodesic_figure(pair, subject.view, subject.threshold, subject.t, subject.steps)
 
 
 def draw_path(ax: Axes, pair: PairScene, view: str, t: float, threshold: float) -> AxesImage | None:

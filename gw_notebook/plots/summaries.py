@@ -13,19 +13,22 @@ from .._types import Array
 from ..geometry.network import count
 from ..scenes.colours import BLUE, Scale
 from ..scenes.scene import Scene, network_scene
+from ..scenes.subject import Subject
 from ..scenes.summary_scenes import DistanceTable, block_order, input_names, map_points, pca_scene
 from ..stats.clustering import Clustering
 from ..stats.compression import Compression
 from ..stats.mean import FrechetMean
 from ..stats.pca import TangentPCA
-from .canvas import NotebookFigure, colour_bar, footnote, tidy
+from .canvas import NotebookFigure, colour_bar, draw_result, footnote, tidy
 from .draw import draw_frame, draw_matrix, plain
 
 # A figure has room for this many components, or clusters.
 MOST_ROWS, MOST_CENTRES = 3, 12
 
 
-def mean_figure(mean: FrechetMean, view: str, threshold: float) -> NotebookFigure:
+@draw_result.register
+def mean_figure(mean: FrechetMean, subject: Subject) -> NotebookFigure:
+    view, threshold = subject.view, subject.threshold
     figure, scene = NotebookFigure(10, 3.4), network_scene(mean.network)
     picture, curve, bars = figure.subplots(1, 3)
     if view == "spread":
@@ -52,7 +55,9 @@ def mean_figure(mean: FrechetMean, view: str, threshold: float) -> NotebookFigur
     return figure
 
 
-def compression_figure(found: Compression, view: str, threshold: float) -> NotebookFigure:
+@draw_result.register
+def compression_figure(found: Compression, subject: Subject) -> NotebookFigure:
+    view, threshold = subject.view, subject.threshold
     figure, small = NotebookFigure(8, 3.8), network_scene(found.network)
     left, right = figure.subplots(1, 2)
     original, (order, note) = found.alignment.source, block_order(found)
@@ -75,8 +80,10 @@ def compression_figure(found: Compression, view: str, threshold: float) -> Noteb
     return figure
 
 
-def pca_figure(pca: TangentPCA, view: str, threshold: float) -> NotebookFigure:
+@draw_result.register
+def pca_figure(pca: TangentPCA, subject: Subject) -> NotebookFigure:
     """A row of frames for each leading component, and the scores."""
+    view, threshold = subject.view, subject.threshold
     scene, rows = pca_scene(pca), min(MOST_ROWS, len(pca.components))
     figure = NotebookFigure(11, 1.5 * max(rows, 2) + 0.5)
     halves = figure.add_gridspec(1, 2, width_ratios=[2, 1])
@@ -107,7 +114,8 @@ def pca_figure(pca: TangentPCA, view: str, threshold: float) -> NotebookFigure:
     return figure
 
 
-def distances_figure(table: DistanceTable) -> NotebookFigure:
+@draw_result.register
+def distances_figure(table: DistanceTable, subject: Subject) -> NotebookFigure:
     figure, names = NotebookFigure(9.5, 4), input_names(table.networks)
     left, right = figure.subplots(1, 2)
     image = draw_matrix(left, table.distances, Scale(0, table.distances.max() or 1, 1, False))
@@ -121,7 +129,9 @@ def distances_figure(table: DistanceTable) -> NotebookFigure:
     return figure
 
 
-def clustering_figure(found: Clustering, view: str | None, threshold: float) -> NotebookFigure:
+@draw_result.register
+def clustering_figure(found: Clustering, subject: Subject) -> NotebookFigure:
+    view, threshold = subject.view, subject.threshold
     centres = found.centers[:MOST_CENTRES]
     columns = min(4, len(centres))
     figure = NotebookFigure(max(4, 2.6 * columns), 2.6 * -(-len(centres) // columns) + 0.4)

@@ -8,6 +8,7 @@ import numpy as np
 
 from .._types import Array
 from ..geometry.alignment import Alignment
+from ..geometry.geodesic import Geodesic
 from ..geometry.network import Network, blow_up
 from ..geometry.projection import superpose
 from . import layout
@@ -19,6 +20,7 @@ from .scene import (
     embedding,
     own_points,
     part_of,
+    pick_view,
     reduction_note,
     remembered,
     shown_nodes,
@@ -138,3 +140,13 @@ def _shapes_along(x: Network, y: Network, rows: Array, cols: Array, share: Array
     for t in np.linspace(0, 1, 9 if len(share) <= 400 else 5)[1:]:
         frames.append(superpose(layout.mds((1 - t) * start + t * end, share), frames[-1], share))
     return np.array(frames)
+
+
+@pick_view.register
+def _geodesic_view(result: Geodesic, view: str | None) -> str:
+    return pair_scene(result.alignment).pick_view(view)
+
+
+@pick_view.register
+def _alignment_view(result: Alignment, view: str | None) -> str:
+    return pair_scene(result).pick_view(view, "coupling")

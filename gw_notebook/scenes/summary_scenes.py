@@ -10,12 +10,25 @@ from typing import Any
 import numpy as np
 
 from .._types import Array
+from ..errors import check_choice
 from ..geometry.network import Network, network_names
 from ..geometry.projection import superpose
+from ..stats.clustering import Clustering
 from ..stats.compression import Compression
+from ..stats.mean import FrechetMean
 from ..stats.pca import TangentPCA
 from . import layout
-from .scene import MAX_NODES, Layer, Scene, network_scene, reduction_note, remembered, short
+from .scene import (
+    MAX_NODES,
+    VIEWS,
+    Layer,
+    Scene,
+    network_scene,
+    pick_view,
+    reduction_note,
+    remembered,
+    short,
+)
 
 MAX_COMPONENTS = 8
 
@@ -77,3 +90,33 @@ def pca_scene(pca: TangentPCA, max_nodes: int = MAX_NODES) -> Scene:
     layers = [base, *(Layer(step, base.rows, 0 * base.points) for step in steps)]
     note = f"{mean.note} {reduction_note(count, len(pca.components), 'components')}".strip()
     return Scene(layers, mean.mass, mean.nodes, mean.labels, extremes, shapes, note)
+
+
+@pick_view.register
+def _mean_view(result: FrechetMean, view: str | None) -> str:
+    return network_scene(result.network).pick_view(view, ("spread",))
+
+
+@pick_view.register
+def _compression_view(result: Compression, view: str | None) -> str:
+    return network_scene(result.network).pick_view(view or "matrix")
+
+
+@pick_view.register
+def _pca_view(result: TangentPCA, view: str | None) -> str:
+    return network_scene(result.mean).pick_view(view)
+
+
+@pick_view.register
+def _clustering_view(result: Clustering, view: str | None) -> str:
+    return _view_of_many(result.centers[0], view)
+
+
+@pick_view.register
+def _distances_view(result: DistanceTable, view: str | None) -> str:
+    return _view_of_many(result.networks[0], view)
+
+
+def _view_of_many(first: Network, view: str | None) -> str:
+    """Any view will do, since each network that lacks it falls back on its own."""
+    return pick_view(first, None) if view is None else check_choice("view", view, VIEWS)

@@ -1,8 +1,6 @@
 import csv
-import dataclasses
 import datetime
 import json
-import pickle
 from pathlib import Path
 
 import examples
@@ -10,34 +8,12 @@ import numpy as np
 import pandas as pd
 import pytest
 from numpy.testing import assert_allclose, assert_array_equal
+from oracles import assert_same
 from pytest import approx
 
 import gw_notebook as gw
 
 STORED = Path(__file__).parent / "stored"
-
-
-def assert_same(a, b):
-    assert type(a) is type(b)
-    if dataclasses.is_dataclass(a):
-        for field in dataclasses.fields(a):
-            assert_same(getattr(a, field.name), getattr(b, field.name))
-    elif isinstance(a, np.ndarray):
-        assert_array_equal(a, b, strict=True)
-        assert a.flags.writeable == b.flags.writeable
-    elif isinstance(a, tuple | list):
-        for pair in zip(a, b, strict=True):
-            assert_same(*pair)
-    else:
-        assert a == b
-
-
-@pytest.mark.parametrize("name", examples.NAMES)
-def test_every_result_survives_saving_and_pickling(tmp_path, name):
-    result = examples.results()[name]
-    assert_same(gw.load(gw.save(result, tmp_path / "a.npz")), result)
-    assert_same(pickle.loads(pickle.dumps(result)), result)
-    assert " at 0x" not in repr(result)
 
 
 def test_arrays_data_sets_and_odd_labels(tmp_path):
@@ -55,7 +31,7 @@ def test_arrays_data_sets_and_odd_labels(tmp_path):
         assert_same(gw.load(gw.save(value, tmp_path / "a.npz")), value)
 
 
-@pytest.mark.parametrize("name", [*examples.NAMES, "ndarray", "Dataset"])
+@pytest.mark.parametrize("name", sorted(path.stem for path in STORED.glob("v1/*.npz")))
 def test_version_1_files_open(name):
     result = gw.load(STORED / "v1" / f"{name}.npz")
     assert type(result).__name__ == name
