@@ -3,10 +3,9 @@
 from __future__ import annotations
 
 import functools
-import re
 from importlib.resources import files
 
-IMPORT = re.compile(r'^import \{[^}]*\} from "\./([\w.]+)";\n', re.MULTILINE)
+from .joining import join_modules
 
 
 def read(name: str) -> str:
@@ -16,14 +15,4 @@ def read(name: str) -> str:
 @functools.cache
 def script() -> str:
     """All modules joined into one, since a widget's module cannot import its neighbours."""
-    sources: dict[str, str] = {}
-
-    def add(name: str) -> None:
-        if name not in sources:
-            source = read(name)
-            for needed in IMPORT.findall(source):
-                add(needed)
-            sources[name] = re.sub(r"^export (?!default)", "", IMPORT.sub("", source), flags=re.M)
-
-    add("main.js")
-    return "\n".join(sources.values())
+    return join_modules("main.js", read)
