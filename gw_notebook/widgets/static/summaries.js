@@ -27,7 +27,10 @@ export function fixedMatrix(stage, values, scale, { name, caption, labels, tip, 
     overlay?.(pen, box, theme);
     markCells(pen, box, [axis, axis], ...(cell?.map((i) => [i]) ?? marked?.() ?? [[], []]), theme);
   };
-  const hover = (x, y) => ((cell = cellAt(box, axis, axis, x, y)) ? tip(...cell, number(values[cell[0] * size + cell[1]], 4)) : "");
+  const hover = (x, y) => {
+    cell = cellAt(box, axis, axis, x, y);
+    return cell ? tip(...cell, number(values[cell[0] * size + cell[1]], 4)) : "";
+  };
   const click = onClick && (() => onClick(cell));
   const surface = stage.surface({ name, height: (wide) => Math.min(wide, 380), draw, hover, click });
   return Object.assign(h("div", {}, surface, scale.bar(caption)), { cell: () => cell });
@@ -76,7 +79,7 @@ export function compressionPanel(stage, data) {
   const scene = new Scene({ ...data.scene, scale: data.scale });
   const selection = nodeSelection(stage, scene);
   let hovered = -1;
-  const overlay = (pen, box, theme) => {
+  const overlay = (pen, box) => {
     Object.assign(pen, { strokeStyle: "#999", lineWidth: 1.5 });
     for (const i of range(scene.size <= 40 ? blocks.length : 0).filter((i) => i && blocks[i] !== blocks[i - 1])) {
       const at = (box.side * i) / blocks.length;
