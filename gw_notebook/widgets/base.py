@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import weakref
 from collections.abc import Iterable
 from typing import Any
 
@@ -14,6 +15,10 @@ from ..plots.figures import figure_of
 from ..scenes.subject import Subject, pick_view
 from . import assets
 from .encoding import Json
+from .registry import open_widgets
+
+# The layouts that came with our widgets. Any other is the user's to close.
+_our_layouts: weakref.WeakSet[Any] = weakref.WeakSet()
 
 
 class ResultWidget(AnyWidget):  # type: ignore[misc]
@@ -46,6 +51,8 @@ class ResultWidget(AnyWidget):  # type: ignore[misc]
             _data=self._describe(),
             **self._own_traits(),
         )
+        self._first_layout = self.layout
+        _our_layouts.add(self.layout)
 
     @property
     def result(self) -> Any:
@@ -105,13 +112,20 @@ class ResultWidget(AnyWidget):  # type: ignore[misc]
             "text/plain": repr(self),
         }, metadata
 
+    def get_state(self, key: Any = None, drop_defaults: bool = False) -> Any:
+        """The state, defaults included: the browser knows none of them, not even the script."""
+        return super().get_state(key, drop_defaults=False)
+
     def close(self) -> None:
         """Remove the widget from the page, and let go of its data."""
         was_open = getattr(self, "comm", None) is not None
         super().close()
         if was_open:
             self._data, self._detail = {}, {}
-            self.layout.close()
+            in_use = {id(getattr(other, "layout", None)) for other in open_widgets()}
+            for layout in (self._first_layout, self.layout):
+                if layout in _our_layouts and id(layout) not in in_use:
+                    layout.close()
 
     def __repr__(self) -> str:
         return self._subject.text

@@ -6,9 +6,11 @@ import ipywidgets
 import numpy as np
 import pytest
 import traitlets
+from ipywidgets.embed import dependency_state
 from numpy.testing import assert_allclose
 
 import gw_notebook as gw
+from gw_notebook.widgets import assets
 from gw_notebook.widgets.encoding import pack
 
 
@@ -46,6 +48,30 @@ def test_a_closed_widget_is_freed():
     del widget
     gc.collect()
     assert [reference() for reference in references] == [None] * 3
+
+
+def test_closing_leaves_the_users_layout_open():
+    widget, layout = gw.show(gw.Network([[1]])), ipywidgets.Layout()
+    first, widget.layout = widget.layout, layout
+    widget.close()
+    assert layout.comm is not None and first.comm is None
+
+
+def test_a_widgets_layout_stays_open_while_another_uses_it():
+    first, second, third = (gw.show(gw.Network([[1]])) for _ in range(3))
+    second.layout, button = first.layout, ipywidgets.Button(layout=third.layout)
+    first.close()
+    third.close()
+    assert second.layout.comm is not None and button.layout.comm is not None
+    second.close()
+    assert second.layout.comm is None
+
+
+def test_embedded_state_has_all_that_the_browser_reads():
+    widget = gw.show(gw.Network([[1]]))
+    state = dependency_state(widget)[widget.model_id]["state"]
+    assert (state["_esm"], state["_css"]) == (assets.script(), assets.read("style.css"))
+    assert (state["t"], state["threshold"]) == (0, 0) and state["_anywidget_id"]
 
 
 @pytest.mark.parametrize(
