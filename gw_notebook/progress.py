@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import os
 import threading
 import time
 from collections.abc import Callable, Iterator
@@ -27,10 +28,16 @@ class Progress(NamedTuple):
 ProgressOption: TypeAlias = bool | Callable[[Progress], object] | None
 
 
+def bars_are_disabled() -> bool:
+    """Whether TQDM_DISABLE says so. Older tqdm takes any text for a yes, even "0"."""
+    answer = os.environ.get("TQDM_DISABLE", "").strip().lower()
+    return answer not in ("", "0", "false", "no", "off")
+
+
 def text_bar(**options: Any) -> Any:
     from tqdm import tqdm
 
-    return tqdm(**options)
+    return tqdm(**{"disable": bars_are_disabled(), **options})
 
 
 class _Local(threading.local):

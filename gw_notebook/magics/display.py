@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import os
 import weakref
 from typing import Any
 
@@ -15,8 +14,9 @@ def register_formatters(shell: Any) -> None:
         formatter.for_type_by_name(f"gw_notebook.{module}", name, lambda r: _bundle(shell, r, {}))
     if hasattr(shell, "kernel"):
         from ..progress import Reporter
+        from .bar import notebook_bar
 
-        Reporter.make_bar = staticmethod(_notebook_bar)
+        Reporter.make_bar = staticmethod(notebook_bar)
 
 
 def display_with(shell: Any, result: Any, options: dict[str, Any]) -> None:
@@ -38,24 +38,3 @@ def _bundle(shell: Any, result: Any, options: dict[str, Any]) -> Any:
     from ..widgets.results import widget_of
 
     return widget_of(subject_of(result, **options))._repr_mimebundle_()
-
-
-def _notebook_bar(**options: Any) -> Any:
-    """tqdm's widget, in an output that is emptied afterwards so that it leaves no trace."""
-    from IPython.display import display
-    from tqdm.notebook import tqdm
-
-    # Unlike tqdm's other bars, this one does not read the variable itself.
-    bar = tqdm(display=False, disable=bool(os.environ.get("TQDM_DISABLE")), **options)
-    if not bar.disable:
-        output, close = display(bar.container, display_id=True), bar.close
-        bar.displayed = True
-
-        def clear() -> None:
-            # Closing the widgets now would be an error in a browser that has yet to draw them.
-            bar.close, bar.disp = close, lambda *_, **__: None
-            close()
-            output.update({"text/plain": ""}, raw=True)
-
-        bar.close = clear
-    return bar

@@ -87,15 +87,15 @@ def test_the_stop_button(kernel, code):
         kernel.run("assert 320 <= gw_partial.count() < gw_partial.size")
 
 
-def test_a_notebook_gets_a_widget_for_a_bar_that_is_then_emptied(kernel):
+def test_a_notebook_gets_a_bar_that_is_then_emptied(kernel):
     outputs = kernel.run(
         "import os, unittest.mock as mock\n"
         "no_delay = mock.patch('gw_notebook.progress.DELAY', 0)\n"
         "with mock.patch.dict(os.environ, TQDM_DISABLE=''), no_delay:\n"
         "    gw.frechet_mean(many[:3], size=10)"
     )
-    bar, emptied = (output["data"] for output in outputs if "transient" in output)
-    assert "application/vnd.jupyter.widget-view+json" in bar and "Mean" in bar["text/plain"]
+    bar, *_, emptied = (output["data"] for output in outputs if "transient" in output)
+    assert "<progress" in bar["text/html"] and "Mean" in bar["text/plain"]
     assert emptied == {"text/plain": ""}
 
 

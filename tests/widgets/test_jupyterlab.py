@@ -1,3 +1,5 @@
+import re
+
 import pytest
 from browser import errors_of, eventually, jupyter_lab, pixels
 from playwright.sync_api import expect
@@ -124,6 +126,22 @@ def test_the_mean_opens_a_geodesic(lab):
 def test_it_follows_the_theme(lab):
     lab.command("apputils:change-theme", theme="JupyterLab Dark")
     expect(lab.page.locator(".gw.gw-dark")).to_have_count(3, timeout=30_000)
+
+
+@pytest.mark.parametrize("place", ["contextlib.nullcontext()", "out"], ids=["cell", "Output"])
+def test_a_bar_moves_and_leaves_nothing(lab, place):
+    lab.command("notebook:insert-cell-below")
+    lab.command(
+        "notebook:replace-selection",
+        text="import contextlib, os; from gw_notebook.progress import Reporter\n"
+        "os.environ['TQDM_DISABLE'] = '0'; out = ipywidgets.Output(); display(out)\n"
+        f"with {place}, Reporter(True, 'Waiting', 'naps', 40) as reporter:\n"
+        "    for nap in range(40): time.sleep(0.1); reporter.advance()",
+    )
+    lab.command("notebook:run-cell")
+    outputs = lab.page.locator(".jp-Cell-outputArea")
+    expect(outputs.get_by_text(re.compile(r"Waiting.* 3\d/40"))).to_be_visible(timeout=30_000)
+    expect(outputs.get_by_text("Waiting")).to_have_count(0, timeout=30_000)
 
 
 def test_closing_removes_it(running):
