@@ -98,7 +98,8 @@ def read_many(path_or_glob: Any, *, progress: ProgressOption = True, **options: 
         paths = [existing(as_path(path, "path_or_glob")) for path in path_or_glob]
     else:
         given = as_path(path_or_glob, "path_or_glob")
-        if given.is_dir() and (stem := tu_stem(given)):
+        folder = next(filter(Path.is_dir, _spellings(given)), None)
+        if folder and (stem := tu_stem(folder)):
             return read_tu(stem)
         paths = _files(given)
     sources = [Source(path, settings, as_collection=True) for path in paths]
@@ -127,7 +128,7 @@ def read_one_of(path_or_glob: PathLike, **options: Any) -> Network:
 
 def existing(path: Path) -> Path:
     """The path, or the same with a Windows path's backslashes turned."""
-    for candidate in (path, as_path(str(path).replace("\\", "/"))):
+    for candidate in _spellings(path):
         if candidate.exists():
             return candidate
     if glob.has_magic(str(path)):
@@ -137,9 +138,13 @@ def existing(path: Path) -> Path:
     raise GWError(f"{path}: there is no such file.{hint}")
 
 
+def _spellings(path: Path) -> tuple[Path, Path]:
+    return path, as_path(str(path).replace("\\", "/"))
+
+
 def _files(given: Path) -> list[Path]:
     if glob.has_magic(str(given)) and not given.exists():
-        patterns = (str(given), str(as_path(str(given).replace("\\", "/"))))
+        patterns = map(str, _spellings(given))
         names = next(filter(None, (glob.glob(each, recursive=True) for each in patterns)), [])  # noqa: PTH207
         paths = [path for path in map(Path, names) if not path.name.startswith("~$")]
         if given.name == "*":

@@ -20,9 +20,10 @@ INDICATOR = "_graph_indicator.txt"
 
 def tu_stem(folder: Path) -> Path | None:
     """The path that the data set's file names begin with, if this folder holds one."""
-    found = sorted(folder.glob(f"*{INDICATOR}*")) or sorted(
-        folder.glob(f"{folder.name}/*{INDICATOR}*")
-    )
+    # An archive unpacks as NAME/NAME. "." and ".." tell their names only once resolved.
+    name = folder.resolve().name if folder.name in ("", "..") else folder.name
+    pattern = f"?*{INDICATOR}*"
+    found = sorted(folder.glob(pattern)) or sorted((folder / name).glob(pattern))
     return found[0].with_name(found[0].name.partition(INDICATOR)[0]) if found else None
 
 

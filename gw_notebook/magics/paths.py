@@ -15,12 +15,14 @@ ENDS_AS_FILE = re.compile(
 )
 STARTS_AS_PATH = re.compile(r"(~|\.{1,2})?[/\\]|[A-Za-z]:[/\\]")
 QUOTED = re.compile(r"""(["'])((?:(?!\1).)*)\1""")
+# \\server\share as Windows writes it. With every backslash doubled, it is Python's spelling.
+STARTS_AS_UNC = re.compile(r"\\\\[^\\/]+(/|\\(?!\\))")
 
 
 def path_in(text: str, namespace: Mapping[str, Any]) -> str | None:
     """The path that an argument spells. An expression whose names are all defined comes first."""
     if quoted := QUOTED.fullmatch(text):
-        return quoted[2].replace("\\\\", "\\")  # C:\new holds no newline
+        return _unescaped(quoted[2])
     if _is_expression(text, namespace):
         return None
     plain = not re.search(r"""["'(\[]""", text)
@@ -47,6 +49,12 @@ def join_spaced_paths(words: list[str]) -> list[str]:
         joined.append(" ".join(words[first:last]))
         first = last
     return joined
+
+
+def _unescaped(path: str) -> str:
+    r"""Doubled backslashes become single, and nothing else is an escape: C:\new has no newline."""
+    kept = 2 if STARTS_AS_UNC.match(path) else 0
+    return path[:kept] + path[kept:].replace("\\\\", "\\")
 
 
 def _is_expression(text: str, namespace: Mapping[str, Any]) -> bool:
