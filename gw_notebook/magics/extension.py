@@ -70,6 +70,7 @@ class GWMagics(Magics):
         if "help" in texts:
             print(command.help(name), end="")
             return None
+        from .binding import bind
         from .run import prepare
 
         continued = texts.get("init") == PARTIAL
@@ -92,7 +93,7 @@ class GWMagics(Magics):
                 raise
             warn(f"{_in_flags(str(error), name)} The usual view is shown.")  # keeps long work
         if call.name is not None:
-            shell.user_ns[call.name] = result
+            bind(call.name, result, cell or "", namespace, shell.user_ns)
         return (
             None if parsed.silenced and (cell is not None or self._stands_alone(line)) else result
         )

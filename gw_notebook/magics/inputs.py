@@ -60,7 +60,7 @@ class Inputs:
         self.networks += found
 
     def add_cell(self, cell: str, first_line_options: tuple[str, ...]) -> None:
-        for number, line in _logical_lines(cell):
+        for number, line in logical_lines(cell):
             with blame(f"line {number}"):
                 words = split(line).words
                 rest, texts = separate(words, (*first_line_options, *FILE))
@@ -140,7 +140,7 @@ def _is_path(value: Any) -> bool:
     return isinstance(value, str | os.PathLike)
 
 
-def _logical_lines(cell: str) -> Iterator[tuple[int, str]]:
+def logical_lines(cell: str) -> Iterator[tuple[int, str]]:
     """Lines, numbered as the editor shows them; one goes on while a bracket is open."""
     first, pending = 0, ""
     for number, line in enumerate(cell.splitlines(), start=2):
