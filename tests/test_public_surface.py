@@ -1,13 +1,16 @@
 """Programs written against public_surface.txt must keep working.
 
-Add to that file as the surface grows (``python tests/test_public_surface.py`` prints the present
-one). A line may go only if the new one accepts all that it did.
+That file is the released surface and never changes. What has been added since is listed beside it:
+``python tests/test_public_surface.py > tests/public_additions.txt``.
 """
 
 import dataclasses
 import functools
 import inspect
 from pathlib import Path
+
+import pytest
+from signatures import additions, breaks
 
 import gw_notebook as gw
 from gw_notebook.magics.commands import COMMANDS
@@ -47,8 +50,11 @@ def surface():
         if inspect.isclass(value):
             yield from members(name, value)
     yield from members("limits", type(gw.limits))
+    # get_state is part of ipywidgets' surface.
     for kind in (base.ResultWidget, results.PCAWidget):
-        yield from (f"widget.{name}" for name in vars(kind) if name[0] != "_")
+        yield from (
+            f"widget.{name}" for name in vars(kind) if name[0] != "_" and name != "get_state"
+        )
     for name, command in COMMANDS.items():
         yield f"%{name} {' '.join(command.arguments) or 'NETWORKS'}"
         yield from (f"%{name} {flag(option)}" for option in command.options)
@@ -56,10 +62,67 @@ def surface():
     yield from (f"%config GWMagics.{name}" for name in GWMagics.class_trait_names(config=True))
 
 
-def test_the_public_surface_is_the_pinned_one():
-    pinned = Path(__file__).with_name("public_surface.txt").read_text(encoding="utf-8")
-    assert set(surface()) == set(pinned.splitlines())
+def listed(name):
+    return Path(__file__).with_name(name).read_text(encoding="utf-8").splitlines()
+
+
+RELEASED = listed("public_surface.txt")
+
+
+def test_all_that_was_released_is_still_accepted():
+    assert breaks(RELEASED, set(surface())) == []
+
+
+def test_every_addition_is_listed():
+    assert additions(RELEASED, set(surface())) == listed("public_additions.txt")
+
+
+@pytest.mark.parametrize(
+    ("now", "fault"),
+    [
+        ("f(x, y=1, *, seed=0)", "f: effort is gone"),
+        ("f(x, y=1, *, seed=0, **options)", "f: effort is gone"),
+        ("f(x, y=1, *, seed=1, effort='fast')", "f: the default of seed was 0"),
+        ("f(x, y=1, *, seed, effort='fast')", "f: the default of seed was 0"),
+        ("f(x, z=2, y=1, *, seed=0, effort='fast')", "f: y has moved"),
+        ("f(x, *, y=1, seed=0, effort='fast')", "f: y has moved"),
+        ("f(x, /, y=1, *, seed=0, effort='fast')", "f: x is no longer a keyword"),
+        ("f(x, y=1, *, z, seed=0, effort='fast')", "f: z is new and required"),
+        ("f", "f can no longer be called"),
+        ("g(x, y=1, *, seed=0, effort='fast')", "f is gone"),
+    ],
+)
+def test_a_break_is_found(now, fault):
+    assert breaks(["f(x, y=1, *, seed=0, effort='fast')"], [now]) == [fault]
+
+
+def test_additions_break_nothing_and_are_all_found():
+    old = ["f(x, *, a=0, b=1)", "%m --a"]
+    new = ["f(x, y=2, *, b=1, c=None, a=0)", "g(x)", "%m --a", "%m --b"]
+    assert breaks(old, new) == []
+    assert additions(old, new) == ["%m --b", "f: c=None", "f: y=2 at position 1", "g(x)"]
+
+
+def test_a_real_function_is_judged_by_the_signature_it_declares(monkeypatch):
+    declared = inspect.signature(gw.align)
+
+    def align(x, y, **options): ...
+
+    monkeypatch.setattr(gw, "align", align)
+    align.__signature__ = declared
+    assert breaks(RELEASED, set(surface())) == []
+    changed = [
+        p.replace(default=1) if p.name == "seed" else p
+        for p in declared.parameters.values()
+        if p.name != "effort"
+    ]
+    align.__signature__ = declared.replace(parameters=changed)
+    assert breaks(RELEASED, set(surface())) == [
+        "align: effort is gone",
+        "align: the default of seed was 0",
+    ]
 
 
 if __name__ == "__main__":
-    print("\n".join(sorted(set(surface()))))
+    for line in additions(RELEASED, set(surface())):
+        print(line)
