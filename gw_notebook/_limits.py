@@ -3,11 +3,9 @@
 from __future__ import annotations
 
 import math
-import sys
-from contextlib import suppress
 from dataclasses import dataclass, fields
-from pathlib import Path
 
+from ._memory import free_memory
 from .errors import GWError, check_integer, did_you_mean
 
 # Smaller needs are not worth asking the system about.
@@ -78,20 +76,6 @@ def check_memory(needed: float, what: str, remedy: str) -> None:
             f"{what} would need {in_bytes(needed)} of memory, but {in_bytes(free)} is free. "
             f"{remedy}"
         )
-
-
-def free_memory() -> float:
-    """The least of what the machine, the container and this process's own cap leave."""
-    import psutil
-
-    used, room = psutil.Process().memory_info(), [psutil.virtual_memory().available]
-    for name in ("memory.max", "memory/memory.limit_in_bytes"):
-        with suppress(OSError, ValueError):
-            room.append(int(Path("/sys/fs/cgroup", name).read_text()) - used.rss)
-    if sys.platform == "linux":
-        cap = psutil.Process().rlimit(psutil.RLIMIT_AS)[0]
-        room.append(cap - used.vms if cap > 0 else math.inf)
-    return max(0, min(room))
 
 
 def in_bytes(size: float) -> str:
