@@ -3,6 +3,8 @@
 from __future__ import annotations
 
 import functools
+import importlib
+import pkgutil
 from collections.abc import Callable
 
 import numpy as np
@@ -54,7 +56,8 @@ def load_kernels() -> Callable[..., Solution]:
 
 def precompile() -> None:
     """Compile every kernel now, as when building an image, rather than on first use."""
-    from .graphs import search  # noqa: F401
-    from .kernels import quantiles, tabu  # noqa: F401
+    from . import kernels
 
+    for module in pkgutil.walk_packages(kernels.__path__, f"{kernels.__name__}."):
+        importlib.import_module(module.name)
     load_kernels()

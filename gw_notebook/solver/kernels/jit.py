@@ -1,31 +1,23 @@
-"""How kernels are compiled and cached."""
+"""How kernels are compiled."""
 
 from __future__ import annotations
 
-import functools
 import gc
 import sys
-import zlib
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from pathlib import Path
 from typing import Any, TypeVar, get_type_hints
 
 import numba
 from numba import types
 from numba.core import event
 
+from .cache import KernelCache
+
 F = TypeVar("F", bound=Callable[..., Any])
 
 _SCALARS = {int: types.int64, float: types.float64, bool: types.boolean}
 _OPTIONS = {"nogil": True, "error_model": "numpy", "no_cfunc_wrapper": True, "no_rewrites": True}
-
-
-@functools.cache
-def _fingerprint(folder: Path) -> str:
-    """Numba checks only the file of a cached function, not the files of those that it calls."""
-    files = sorted({*folder.glob("*.py"), *Path(__file__).parent.glob("*.py")})
-    return f"{zlib.crc32(b''.join(file.read_bytes() for file in files)):x}"
 
 
 class _Notice(event.Listener):  # type: ignore[misc]
@@ -79,15 +71,11 @@ def kernel(function: F) -> F:
     """
     if numba.config.DISABLE_JIT:
         return function
-    function.__qualname__ += f"_{_fingerprint(Path(function.__code__.co_filename).parent)}"
+    cache = KernelCache(function)
     compiled: Any = numba.njit(**_OPTIONS)(function)
+    compiled._cache = cache
     with event.install_listener("numba:compile", _notice), _collector_paused():
-        try:
-            compiled.enable_caching()
-            compiled.compile(_signature(function))
-        except (RuntimeError, OSError, EOFError):  # no folder to write to, or a broken cache
-            compiled = numba.njit(**_OPTIONS)(function)
-            compiled.compile(_signature(function))
+        compiled.compile(_signature(function))
     compiled.disable_compile()
     return compiled
 

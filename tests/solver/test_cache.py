@@ -1,0 +1,102 @@
+import importlib.util
+import os
+import sys
+import tempfile
+from pathlib import Path
+
+import numba
+import pytest
+
+import gw_notebook as gw
+from gw_notebook.solver.kernels import cache
+
+SOURCE = """
+from gw_notebook.solver.kernels.jit import kernel
+
+@kernel
+def {name}(x: int) -> int:
+    return 2 * x
+"""
+
+
+@pytest.fixture
+def folder(tmp_path, monkeypatch):
+    monkeypatch.delenv("NUMBA_CACHE_DIR", raising=False)
+    monkeypatch.setattr(numba.config, "CACHE_DIR", "")
+    for name in ("HOME", "XDG_CACHE_HOME"):
+        monkeypatch.setenv(name, str(tmp_path / "home"))
+    (tmp_path / "kernels").mkdir()
+    (tmp_path / "kernels/toy.py").write_text(SOURCE.format(name="double"))
+    yield tmp_path / "kernels"
+    sys.modules.pop("toy", None)
+
+
+def compiles(folder, name="double"):
+    """Import the kernel as a new process would, and tell whether the cache lacked it."""
+    cache.fingerprint.cache_clear()
+    spec = importlib.util.spec_from_file_location("toy", folder / "toy.py")
+    module = sys.modules["toy"] = importlib.util.module_from_spec(spec)
+    spec.loader.exec_module(module)
+    kernel = getattr(module, name)
+    assert kernel(21) == 42
+    return bool(kernel.stats.cache_misses)
+
+
+def stored(folder):
+    return sorted(folder.rglob("*.nb[ic]"))
+
+
+DAMAGE = {
+    "emptied": lambda data: b"",
+    "truncated": lambda data: data[: len(data) // 2],
+    "zeroed inside": lambda data: data[:100] + bytes(len(data) // 2) + data[100 + len(data) // 2 :],
+}
+
+
+@pytest.mark.parametrize("suffix", [".nbi", ".nbc"])
+@pytest.mark.parametrize("damage", DAMAGE)
+def test_a_damaged_file_costs_one_compilation(folder, suffix, damage):
+    assert compiles(folder)
+    (file,) = folder.rglob(f"*{suffix}")
+    file.write_bytes(DAMAGE[damage](file.read_bytes()))
+    assert [compiles(folder), compiles(folder)] == [True, False]
+
+
+def test_files_of_older_sources_are_removed(folder):
+    compiles(folder)
+    (folder / "helper.py").write_text("CHANGED = True")
+    assert compiles(folder) and len(stored(folder)) == 2
+    (folder / "toy.py").write_text(SOURCE.format(name="twice"))
+    assert compiles(folder, "twice")
+    assert [file.name[:9] for file in stored(folder)] == ["toy.twice"] * 2
+
+
+@pytest.mark.parametrize("has_home", [True, False])
+def test_a_cache_that_another_user_wrote_is_read(folder, monkeypatch, has_home):
+    compiles(folder)
+    real = tempfile.TemporaryFile
+
+    def refuse(dir):  # Numba's test of a folder; permissions would not stop root
+        if not has_home or Path(dir).is_relative_to(folder):
+            raise PermissionError
+        return real(dir=dir)
+
+    monkeypatch.setattr(tempfile, "TemporaryFile", refuse)
+    assert not compiles(folder)
+    stored(folder)[0].write_bytes(b"")
+    assert [compiles(folder), compiles(folder)] == [True, not has_home]
+
+
+def test_a_full_disk_is_no_error(folder, monkeypatch):
+    def full(*_):
+        raise OSError("No space left on device")
+
+    monkeypatch.setattr(os, "replace", full)
+    assert compiles(folder) and not stored(folder)
+
+
+def test_precompile_covers_every_kernel():
+    gw.precompile()
+    top = Path(gw.__file__).parent
+    for file in (top / "solver/kernels").rglob("[!_]*.py"):
+        assert ".".join(file.relative_to(top.parent).with_suffix("").parts) in sys.modules
