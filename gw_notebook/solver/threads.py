@@ -2,17 +2,18 @@
 
 from __future__ import annotations
 
-import functools
+import os
 import threading
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor, wait
 from contextlib import contextmanager
-from typing import Any, TypeVar
+from typing import TypeVar
 
 import numpy as np
 
 from .._types import Array
 from ..progress import pulse
+from .blas import libraries
 
 T = TypeVar("T")
 
@@ -48,7 +49,8 @@ def watching(stop: Array) -> Iterator[None]:
     before, _local.stop = _local.stop, stop
     try:
         check_stop()
-        yield
+        with serial_blas:  # some libraries keep a count for each thread
+            yield
     finally:
         _local.stop = before
 
@@ -67,34 +69,36 @@ def in_worker() -> bool:
     return _local.stop is not _Local.stop
 
 
-@functools.cache
-def _blas() -> Any:
-    import scipy.linalg  # noqa: F401  (loads the BLAS that Numba calls)
-    from threadpoolctl import ThreadpoolController
-
-    return ThreadpoolController().select(user_api="blas")
-
-
-class _SerialBlas:
+class _SerialBlas(threading.local):
     """Holds BLAS to one thread while anyone is inside: results then cannot depend on its count."""
 
-    def __init__(self) -> None:
-        self._lock, self._users = threading.Lock(), 0
-        self._limit: Any = None
-        self.allowed = 1  # the threads that the user's settings gave BLAS
+    _lock = threading.Lock()  # one for all threads, unlike what follows
+    _depth = 0
+    _counts: Sequence[int] = ()
 
     def __enter__(self) -> None:
-        with self._lock:
-            if self._users == 0:
-                self.allowed = min((lib.num_threads for lib in _blas().lib_controllers), default=1)
-                self._limit = _blas().limit(limits=1) if self.allowed > 1 else None
-            self._users += 1
+        if self._depth == 0:
+            with self._lock:
+                self._counts = [library.hold() for library in libraries()]
+        self._depth += 1
 
     def __exit__(self, *_: object) -> None:
-        with self._lock:
-            self._users -= 1
-            if self._users == 0 and self._limit is not None:
-                self._limit.restore_original_limits()
+        self._depth -= 1
+        if self._depth == 0:
+            with self._lock:
+                for library, count in zip(libraries(), self._counts, strict=True):
+                    library.release(count)
+
+    @property
+    def allowed(self) -> int:
+        """The threads that the user's settings give BLAS in this thread."""
+        with self:
+            if self._counts:
+                return min(self._counts)
+        from joblib import cpu_count
+
+        asked = os.environ.get("OMP_NUM_THREADS", "")
+        return max(1, int(asked)) if asked.isdecimal() else cpu_count()
 
 
 serial_blas = _SerialBlas()

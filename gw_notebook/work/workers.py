@@ -194,7 +194,7 @@ def _on_dask(call: _Parcel, *blocks: list[Network]) -> Any:
 
 
 def _remotely(function: Callable[..., Any], *arguments: Any) -> Any:
-    with serial_blas, watching(np.zeros(1, np.uint8)):
+    with watching(np.zeros(1, np.uint8)):
         return function(*arguments)
 
 
