@@ -45,6 +45,8 @@ class _Local(threading.local):
 
 
 _local = _Local()
+if hasattr(os, "register_at_fork"):  # a forked worker must not draw its parent's bar
+    os.register_at_fork(after_in_child=lambda: setattr(_local, "reporter", None))
 
 
 class Reporter:

@@ -41,6 +41,16 @@ def check_jobs(n_jobs: Any) -> None:
         raise GWError(f"n_jobs must be a number of workers, or -1 for all; got {brief(n_jobs)}.")
 
 
+def _backend_and_count(n_jobs: int | None) -> tuple[Any, int]:
+    """The backend that the user chose, or else threads, and how many workers to use."""
+    from joblib.parallel import get_active_backend
+
+    backend = get_active_backend(prefer="threads")[0]
+    # Asked without hints, since joblib reports 1 whenever a hint makes it choose threads.
+    configured = get_active_backend(prefer=None, require=None)[1]
+    return backend, backend.effective_n_jobs(n_jobs or configured or -1)
+
+
 class Workers:
     """Runs jobs on a fixed list of networks, within a ``with`` block.
 
@@ -63,15 +73,13 @@ class Workers:
         import joblib
 
         load_kernels()
-        backend, configured = joblib.parallel.get_active_backend(prefer="threads")
-        # joblib reports 1 when it falls back on threads, even if nobody asked for 1.
-        if joblib.parallel.get_active_backend()[1] is None:
-            configured = -1
-        count = backend.effective_n_jobs(self._n_jobs or configured)
+        backend, count = _backend_and_count(self._n_jobs)
         self._stack, self._stop = ExitStack(), np.zeros(1, np.uint8)
         self._unread: Iterable[Any] = ()
         self._stack.enter_context(serial_blas)
         self._run: Callable[[Sequence[Job]], Iterator[Any]] = self._run_here
+        if count == 1:
+            self._stack.enter_context(alone())
         threads = getattr(backend, "uses_threads", False)
         if threads:
             largest = max(map(len, self.networks)) ** 2
@@ -83,12 +91,11 @@ class Workers:
             self._pool = self._stack.enter_context(ThreadPoolExecutor(count))
             self._threads, self._run = count, self._run_in_threads
         elif count > 1 and not in_worker():
+            streams = backend.supports_return_generator
             self._parallel = self._stack.enter_context(
-                joblib.Parallel(count, prefer="threads", return_as="generator", batch_size=1)
+                joblib.Parallel(count, return_as="generator" if streams else "list", batch_size=1)
             )
-            self._run = self._run_in_processes
-        elif (self._n_jobs or configured) == 1:
-            self._stack.enter_context(alone())
+            self._run = self._run_in_processes if streams else self._run_in_rounds
         return self
 
     def __exit__(self, *_: object) -> None:
@@ -148,6 +155,12 @@ class Workers:
 
         self._unread = self._parallel(delayed(_remotely)(*self._arguments(job)) for job in jobs)
         return iter(self._unread)
+
+    def _run_in_rounds(self, jobs: Sequence[Job]) -> Iterator[Any]:
+        """For a backend that returns all results at once: progress is kept between rounds."""
+        size = 8 * self._parallel.n_jobs
+        for first in range(0, len(jobs), size):
+            yield from self._run_in_processes(jobs[first : first + size])
 
     def _send_to(self, client: Any) -> None:
         # As results of tasks, unlike scattered data, blocks outlive the worker that holds them.

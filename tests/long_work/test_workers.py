@@ -1,5 +1,6 @@
 import os
 import signal
+import threading
 
 import joblib
 import numpy as np
@@ -9,6 +10,7 @@ from numpy.testing import assert_array_equal
 
 import gw_notebook as gw
 from gw_notebook import progress
+from gw_notebook.work.workers import Job, Workers
 
 
 @pytest.fixture(scope="module")
@@ -30,11 +32,39 @@ def serial(shapes):
     return everything(shapes, n_jobs=1)
 
 
-@pytest.mark.parametrize(("backend", "n_jobs"), [("threading", 3), ("loky", 2)])
+@pytest.mark.parametrize(
+    ("backend", "n_jobs"),
+    [("threading", 3), ("loky", 2), ("multiprocessing", 2), ("sequential", 2)],
+)
 def test_any_workers_give_the_same_answer(shapes, serial, backend, n_jobs):
     with joblib.parallel_config(backend=backend):
         for ours, expected in zip(everything(shapes, n_jobs=n_jobs), serial, strict=True):
             assert_array_equal(ours, expected)
+
+
+@pytest.mark.parametrize("hints", [{}, {"prefer": "threads"}, {"require": "sharedmem"}])
+def test_a_count_without_a_backend_gives_that_many_threads(shapes, hints):
+    barrier = threading.Barrier(3, timeout=30)
+    with joblib.parallel_config(n_jobs=3, **hints), Workers(list(shapes) * 3, None) as workers:
+        assert sorted(workers.run([Job(barrier.wait, (), ())] * 3)) == [0, 1, 2]
+
+
+def test_forked_workers_return_every_round_in_order_and_report_nothing(shapes):
+    reports = []
+
+    def report(state):
+        assert os.getpid() == parent
+        reports.append(state)
+
+    parent = os.getpid()
+    with (
+        joblib.parallel_config(backend="multiprocessing"),
+        progress.Reporter(report, "Task", "steps", counts_pulses=True),
+        Workers(list(shapes), 2) as workers,
+    ):
+        assert list(workers.run([Job(abs, (), (-i,)) for i in range(40)])) == list(range(40))
+        list(workers.run([Job(progress.pulse, (), (1,))]))
+    assert not reports
 
 
 @pytest.fixture(scope="module")
