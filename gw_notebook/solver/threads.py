@@ -3,10 +3,11 @@
 from __future__ import annotations
 
 import os
+import sys
 import threading
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor, wait
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from typing import TypeVar
 
 import numpy as np
@@ -69,6 +70,25 @@ def in_worker() -> bool:
     return _local.stop is not _Local.stop
 
 
+def in_dask_task() -> bool:
+    if "distributed" in sys.modules:
+        from distributed import get_worker
+
+        with suppress(ValueError):
+            return get_worker() is not None
+    return False
+
+
+def in_outer_loop() -> bool:
+    """Whether this is a task of the user's own joblib or Dask loop, which has shared the cores."""
+    if "joblib" in sys.modules:
+        from joblib.parallel import get_active_backend
+
+        if get_active_backend()[0].nesting_level:
+            return True
+    return in_dask_task()
+
+
 class _SerialBlas(threading.local):
     """Holds BLAS to one thread while anyone is inside: results then cannot depend on its count."""
 
@@ -114,7 +134,8 @@ def run_beside(tasks: Sequence[Callable[[], T]], most: int) -> list[T]:
         with watching(stop):
             return task()
 
-    with ThreadPoolExecutor(1 if _local.alone else min(most, serial_blas.allowed)) as pool:
+    count = 1 if _local.alone or in_outer_loop() else min(most, serial_blas.allowed)
+    with ThreadPoolExecutor(count) as pool:
         try:
             futures = [pool.submit(work, task) for task in tasks]
             waiting = set(futures)

@@ -22,7 +22,16 @@ from ..errors import GWError, brief
 from ..geometry.network import Network, assemble
 from ..progress import pulse
 from ..solver import load_kernels
-from ..solver.threads import SHARED_CELLS, Stopped, alone, in_worker, serial_blas, watching
+from ..solver.threads import (
+    SHARED_CELLS,
+    Stopped,
+    alone,
+    in_dask_task,
+    in_outer_loop,
+    in_worker,
+    serial_blas,
+    watching,
+)
 
 # A block holds about this many matrix cells, counting a fixed cost for each network.
 BLOCK_CELLS, OVERHEAD_CELLS = 30_000, 3_000
@@ -43,12 +52,17 @@ def check_jobs(n_jobs: Any) -> None:
 
 def _backend_and_count(n_jobs: int | None) -> tuple[Any, int]:
     """The backend that the user chose, or else threads, and how many workers to use."""
-    from joblib.parallel import get_active_backend
+    from joblib.parallel import ThreadingBackend, get_active_backend
 
     backend = get_active_backend(prefer="threads")[0]
+    if hasattr(backend, "client") and in_dask_task():
+        # Tasks sent from here could wait for ever for the workers that are waiting for them.
+        backend = ThreadingBackend()
+        return backend, backend.effective_n_jobs(n_jobs or 1)
     # Asked without hints, since joblib reports 1 whenever a hint makes it choose threads.
     configured = get_active_backend(prefer=None, require=None)[1]
-    return backend, backend.effective_n_jobs(n_jobs or configured or -1)
+    default = 1 if in_outer_loop() else -1
+    return backend, backend.effective_n_jobs(n_jobs or configured or default)
 
 
 class Workers:
