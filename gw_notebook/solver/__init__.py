@@ -9,7 +9,8 @@ from collections.abc import Callable
 
 import numpy as np
 
-from .plan import Plan, Solution, Space
+from .plan import Plan, Solution
+from .space import Space
 
 
 def solve(x: Space, y: Space, effort: str, seed: int, init: Plan | None = None) -> Solution:

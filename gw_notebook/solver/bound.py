@@ -2,7 +2,7 @@
 
 A coupling that matches i with j must also carry the weights out of i onto the weights out of j,
 which costs at least the one-dimensional transport between the two distributions. The same holds
-for the weights coming in.
+for the weights coming in. Attributes add their own cost to each pair; known pairs are left out.
 """
 
 from __future__ import annotations
@@ -13,9 +13,10 @@ from functools import partial
 import numpy as np
 
 from .._types import Array
-from .plan import Plan, Space
+from .plan import Plan
 from .problem import Problem
 from .side import Side
+from .space import Space, feature_costs
 from .threads import run_beside, serial_blas
 
 # Taken off the squared bound, at unit scale, so that rounding cannot lift it too high.
@@ -24,17 +25,19 @@ ROUNDING = 1e-11
 
 def lower_bound(x: Space, y: Space) -> float:
     low = min(x.matrix.min(), y.matrix.min())
-    scale = max(x.matrix.max(), y.matrix.max()) - low
-    if scale == 0:
-        return 0.0
+    scale = max(x.matrix.max(), y.matrix.max()) - low or 1.0
     a, b = (x.matrix - low) / scale, (y.matrix - low) / scale
     p, q = x.measure, y.measure
     costs = [row_distances(a, b, p, q)]
     if not (np.array_equal(a, a.T) and np.array_equal(b, b.T)):
         costs.append(row_distances(a.T, b.T, p, q))
         costs.append((costs[0] + costs[1]) / 2)
+    scale *= math.sqrt(x.alpha)
+    if (extra := feature_costs(x, y)) is not None:
+        structure, scale = scale, math.hypot(scale, math.sqrt(extra.max())) or 1.0
+        costs = [(structure / scale) ** 2 * cost + extra / scale**2 for cost in costs]
     # Only the transport step is used, and it needs matrices that are not constant.
-    rows, cols = (Side(np.eye(len(mass)), mass, reorder=False) for mass in (p, q))
+    rows, cols = (Side(Space(np.eye(len(mass)), mass), reorder=False) for mass in (p, q))
     problem = Problem(rows, cols)
 
     def least(cost: Array) -> float:

@@ -11,6 +11,7 @@ from .._types import Array
 from .kernels.blocks import farthest_blocks
 from .problem import Problem
 from .side import Side
+from .space import Space
 
 LANDMARKS = 48
 # A copy that keeps less of a network's variance than this says nothing about its couplings.
@@ -29,13 +30,17 @@ class Coarse:
     """A problem between block averages, and the way back from its couplings."""
 
     def __init__(self, fine: Problem, x: Copy, y: Copy) -> None:
-        self.problem = Problem(x.side, y.side)
+        self._linear, linear = fine.objective.linear, None
+        if self._linear.size:
+            linear = x.share.T @ self._linear @ y.share / (x.side.span * y.side.span or 1.0)
+        self.problem = Problem(x.side, y.side, linear)
         self._axes = x.axes, y.axes
         self._left, self._right = fine.x @ x.share, y.share.T @ fine.y
 
     def gains(self, coupling: Array) -> Array:
         """The fine gradient where a coarse coupling is spread evenly over its blocks."""
-        return np.hstack(list(self._left @ coupling)) @ np.vstack(list(self._right))
+        gains = np.hstack(list(self._left @ coupling)) @ np.vstack(list(self._right))
+        return gains + self._linear if self._linear.size else gains
 
     def axis_gains(self, count: int) -> Array:
         """Gains that lay the copies' leading axes on each other, in every choice of signs."""
@@ -78,4 +83,4 @@ def _copy(side: Side, size: int) -> Copy | None:
     kept = measure @ (small - mean) ** 2 @ measure
     if count < 2 or kept < FAITHFUL * (side.square - side.mean**2):
         return None
-    return Copy(Side(small, measure, reorder=False), share, _axes(small, measure))
+    return Copy(Side(Space(small, measure), reorder=False), share, _axes(small, measure))

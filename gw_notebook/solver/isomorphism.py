@@ -12,7 +12,8 @@ from collections.abc import Iterator
 import numpy as np
 
 from .._types import Array
-from .plan import Plan, Space
+from .plan import Plan
+from .space import Space
 from .threads import check_stop
 from .twins import twin_classes
 

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from typing import NamedTuple, Protocol
+from typing import NamedTuple
 
 import numpy as np
 
@@ -12,16 +12,6 @@ from .._types import Array
 NEGLIGIBLE = 1e-11
 
 LIGHT = "light"  # between fast and balanced, for the package's own use
-
-
-class Space(Protocol):
-    """A square float64 matrix and positive node masses that sum to 1."""
-
-    @property
-    def matrix(self) -> Array: ...
-
-    @property
-    def measure(self) -> Array: ...
 
 
 class Plan(NamedTuple):

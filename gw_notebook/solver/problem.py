@@ -39,8 +39,13 @@ class Problem:
     """Raise the score <XC, CY> + 2 <linear, C> over couplings C of two sides.
 
     Shifting or scaling either matrix changes no coupling's rank, so every tolerance is relative.
-    A cost on pairs of nodes goes in ``linear``, as do pairs that are held; a further quadratic term
-    is one more part of ``x`` and ``y``.
+    A cost on pairs of nodes goes in ``linear``; a further quadratic term is one more part of ``x``
+    and ``y``.
+
+    Args:
+        held: the rows and columns of pairs that must carry the smaller of their two masses. They
+            get a bonus that no other use of their mass can match, so every transport step fills
+            them, while all the search still sees the whole networks.
 
     Attributes:
         x, y, p, q, tolerance: as in `Objective`.
@@ -51,16 +56,18 @@ class Problem:
         alike: whether the moments agree, as they must for relabelled copies.
     """
 
-    def __init__(self, a: Side, b: Side, linear: Array | None = None) -> None:
+    def __init__(
+        self, a: Side, b: Side, linear: Array | None = None, held: tuple[Array, Array] | None = None
+    ) -> None:
         n, m = len(a), len(b)
         self.sides, self.cells = (a, b), n * m
         self.p, self.q, (self.x, self.y) = a.measure, b.measure, _symmetric_parts(a, b)
         flat = a.span == 0 or b.span == 0
-        self.constant = (flat and linear is None) or n == 1 or m == 1
+        self.constant = (flat and linear is None and held is None) or n == 1 or m == 1
         self.permutations = n == m and a.uniform and b.uniform
         self.sparse = a.mean * b.mean < 0.06
         gap = abs(a.mean - b.mean) + abs(a.square - b.square) + abs(a.row_square - b.row_square)
-        self.alike = gap < 1e-8 and linear is None
+        self.alike = gap < 1e-8 and not flat
 
         self.size = math.sqrt(a.square * b.square)
         spread = math.sqrt(abs((a.square - a.mean**2) * (b.square - b.mean**2))) + 1e-300
@@ -73,7 +80,14 @@ class Problem:
             ceiling, self.perfect = ceiling + most, self.perfect + most
             self.size += np.abs(linear).max()
             spread += linear.std()
-        self.tolerance = 1e-11 * spread + 1e-13 * self.size
+        self.tolerance, self.held = 1e-11 * spread + 1e-13 * self.size, held
+        if held is not None:
+            linear = np.zeros((n, m)) if linear is None else linear.copy()
+            bonus = 3 * (1 + np.ptp(linear))  # the gradient's range is at most a third of it
+            linear[held] += bonus
+            most = 2 * bonus * np.minimum(self.p[held[0]], self.q[held[1]]).sum()
+            ceiling, self.perfect = ceiling + most, self.perfect + most
+            self.tolerance += 1e-12 * bonus
         self.objective = Objective(
             self.x,
             self.y,
@@ -156,6 +170,14 @@ class Problem:
         if abs(a.score - b.score) > self.tolerance:
             return a if a.score > b.score else b
         return a if len(a.plan.mass) <= len(b.plan.mass) else b
+
+    def holds(self, plan: Plan) -> bool:
+        """Whether every held pair has all the mass that it can carry."""
+        if self.held is None:
+            return True
+        rows, cols = self.held
+        full = Plan(rows, cols, np.minimum(self.p[rows], self.q[cols]))
+        return plan.shared_mass(full) >= full.mass.sum() - 1e-13
 
     def settled(self, found: Found) -> bool:
         """Whether the ceiling shows that nothing is better."""

@@ -11,15 +11,16 @@ import numpy as np
 from .._limits import check_memory
 from .._types import Array
 from . import strategy
-from .isomorphism import find_isomorphism
 from .kernels.measure import residual_square
 from .kernels.starts import Start
-from .plan import LIGHT, Plan, Solution, Space
+from .plan import LIGHT, Plan, Solution
 from .polish import polish
+from .posing import copy_of, pose
 from .problem import Found, Problem
 from .racing import SMALL, TINY, best_of
 from .sentinels import tamed_pairs
 from .side import Side, side_of
+from .space import Space, matched_costs
 from .thorough import thorough
 from .threads import check_stop, serial_blas
 
@@ -36,7 +37,7 @@ SUSPICIOUS = 3e-3
 
 def search(x: Space, y: Space, effort: str, seed: int, init: Plan | None) -> Solution:
     found, span = _search_as_given(x, y, effort, seed, init)
-    if not 0 < found.distortion < SUSPICIOUS * span:
+    if not 0 < found.distortion < SUSPICIOUS * span * math.sqrt(x.alpha):
         return found
     candidates, start = [found.plan], init
     for a, b in tamed_pairs(x, y):
@@ -63,7 +64,7 @@ def _search_as_given(
     swapped = _comes_after(a, b)
     if swapped:
         x, y, a, b, init = y, x, b, a, init and init.transposed()
-    problem, span = Problem(a, b), max(a.span, b.span)
+    problem, span = pose(x, y, a, b), max(a.span, b.span)
     if problem.constant:  # every coupling ties
         plan, rested = (
             init or Plan.in_order(a.measure, b.measure).renumbered(a.order, b.order),
@@ -79,13 +80,12 @@ def _search_as_given(
 
 
 def nearby_vertex(x: Space, y: Space, plan: Plan) -> Plan:
-    a, b = (Side(space.matrix, space.measure, reorder=False) for space in (x, y))
-    problem = Problem(a, b)
+    problem = pose(x, y, Side(x, reorder=False), Side(y, reorder=False))
     if problem.constant:
         return Plan.in_order(x.measure, y.measure)
 
     def hop(gains: Array) -> Found:
-        best = found = problem.vertex(gains)
+        best = found = _holding(problem, problem.vertex(gains))
         for _ in range(8):
             found = problem.vertex(problem.gradient(found.plan.dense(*gains.shape)))
             best = problem.better(best, found)
@@ -99,6 +99,14 @@ def nearby_vertex(x: Space, y: Space, plan: Plan) -> Plan:
 
 
 def distortion(x: Space, y: Space, plan: Plan, span: float) -> float:
+    structure = _distortion_of_weights(x, y, plan, span)
+    if x.features is None:
+        return structure
+    attributes = plan.mass @ matched_costs(x, y, plan.rows, plan.cols)
+    return math.hypot(math.sqrt(x.alpha) * structure, math.sqrt(attributes))
+
+
+def _distortion_of_weights(x: Space, y: Space, plan: Plan, span: float) -> float:
     """From the residual, because the expanded formula cancels near zero.
 
     Args:
@@ -133,14 +141,22 @@ def _search(problem: Problem, effort: str, seed: int, init: Plan | None) -> Foun
         exact = problem.settled(best) and len(best.plan.mass) == len(problem.q)
         if not exact and (copy := _as_copies(problem)):
             return copy
-    best = _at_rest(problem, best)
+    best = _at_rest(problem, _holding(problem, best))
     searched_before = effort == LIGHT and init is not None
     return best if effort == "fast" or searched_before else _or_given_order(problem, best)
 
 
 def _as_copies(problem: Problem) -> Found | None:
-    plan = find_isomorphism(*problem.sides)
-    return plan and Found(plan, problem.perfect, True)
+    plan = copy_of(problem)
+    return Found(plan, problem.perfect, True) if plan and problem.holds(plan) else None
+
+
+def _holding(problem: Problem, found: Found) -> Found:
+    """A descent that stops between two vertices may leave a little of a held pair's mass astray."""
+    if problem.holds(found.plan):
+        return found
+    vertex = problem.vertex(problem.gradient(found.plan.dense(len(problem.p), len(problem.q))))
+    return vertex._replace(rested=False)
 
 
 def _at_rest(problem: Problem, found: Found) -> Found:
@@ -160,7 +176,11 @@ def _or_given_order(problem: Problem, best: Found) -> Found:
         problem.descend, [Start.GAINS], gains=gains, rival=best.score, patience=1, steps=12
     )
     found = best_of(problem, [task])
-    return _at_rest(problem, found) if found.score > best.score + 1e3 * problem.tolerance else best
+    return (
+        _at_rest(problem, _holding(problem, found))
+        if found.score > best.score + 1e3 * problem.tolerance
+        else best
+    )
 
 
 def _expanded_square(x: Space, y: Space, plan: Plan, scale: float) -> float:
@@ -175,8 +195,10 @@ def _comes_after(a: Side, b: Side) -> bool:
     """A fixed order on networks, so that swapping the arguments poses the same problem."""
     if len(a) != len(b):
         return len(a) > len(b)
-    pairs = (a.matrix.ravel(), b.matrix.ravel()), (a.measure, b.measure), (a.order, b.order)
-    for ours, theirs in pairs:
+    pairs = [(a.matrix.ravel(), b.matrix.ravel()), (a.measure, b.measure)]
+    if a.features is not None and b.features is not None:
+        pairs.append((a.features.ravel(), b.features.ravel()))
+    for ours, theirs in [*pairs, (a.order, b.order)]:
         first = (ours != theirs).argmax()
         if ours[first] != theirs[first]:
             return bool(ours[first] > theirs[first])

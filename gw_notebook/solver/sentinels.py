@@ -2,23 +2,15 @@
 
 from __future__ import annotations
 
-from typing import NamedTuple
-
 import numpy as np
 
-from .._types import Array
-from .plan import Space
+from .space import Space
 
 # A gap hides the weights beside it if it is this many times all smaller gaps together.
 HIDING = 100.0
 
 
-class Tamed(NamedTuple):
-    matrix: Array
-    measure: Array
-
-
-def tamed_pairs(x: Space, y: Space) -> list[tuple[Tamed, Tamed]]:
+def tamed_pairs(x: Space, y: Space) -> list[tuple[Space, Space]]:
     """Copies in which such gaps are narrow, and then less so. Nothing if there is no such gap."""
     values = np.unique(np.concatenate([np.unique(x.matrix), np.unique(y.matrix)]))
     gaps = np.diff(values)
@@ -32,6 +24,6 @@ def tamed_pairs(x: Space, y: Space) -> list[tuple[Tamed, Tamed]]:
         # Wider gaps stay a little wider, so that their order is kept.
         narrowed = np.minimum(gaps, widest * (1 + np.log1p(gaps / widest) / 20))
         levels = np.r_[0, narrowed.cumsum()]
-        a, b = (Tamed(levels[np.searchsorted(values, s.matrix)], s.measure) for s in (x, y))
+        a, b = (s.with_matrix(levels[np.searchsorted(values, s.matrix)]) for s in (x, y))
         pairs.append((a, b))
     return pairs

@@ -10,13 +10,15 @@ import numpy as np
 
 from .._types import Array
 from .kernels.prepare import prepare
-from .plan import Space
+from .space import Space
 
 T = TypeVar("T")
 
 # Each thread remembers its last sides, up to this many matrix cells and this many networks.
 REMEMBERED_CELLS, REMEMBERED_SIDES = 500_000, 32
 WORTH_REMEMBERING = 150
+
+_NO_MARKS = np.empty(0, np.int64)
 
 
 class Side:
@@ -27,16 +29,20 @@ class Side:
 
     Attributes:
         order: for each node here, its number in the caller's matrix.
+        features: those that count, in this order.
         span: the range of the caller's weights.
         mean, square, row_square: the mean weight, its mean square, and that of the rows' means.
         filled: the share of the entries that are above the lowest.
         uniform: whether the masses are equal.
     """
 
-    def __init__(self, matrix: Array, measure: Array, reorder: bool = True) -> None:
-        self.matrix = np.empty(matrix.shape)
+    def __init__(self, space: Space, reorder: bool = True) -> None:
+        self.matrix = np.empty(space.matrix.shape)
         self.order, self.measure, self.span, moments, self.symmetric, self.uniform = prepare(
-            matrix, measure, reorder, self.matrix
+            space.matrix, space.measure, _marks(space), reorder, self.matrix
+        )
+        self.features = (
+            None if space.features is None or not space.beta else space.features[self.order]
         )
         self.mean, self.square, self.row_square, self.filled = moments
         self._views: dict[Hashable, Any] = {}
@@ -52,9 +58,20 @@ class Side:
         return len(self.measure)
 
 
+def _marks(space: Space) -> Array:
+    """A hash of each node's features and key; empty if there are neither."""
+    marks = _NO_MARKS if space.keys is None else space.keys
+    if space.features is None or not space.beta:
+        return marks
+    # In single precision, since the last bits of scaled features depend on the order of a sum.
+    bits = space.features.astype(np.float32, order="C").view(np.int32)
+    hashes = bits @ np.arange(1, 2 * bits.shape[1], 2) ** 3
+    return hashes if space.keys is None else hashes + (marks << 44)
+
+
 class _Recent(threading.local):
     def __init__(self) -> None:
-        self.sides: dict[tuple[int, int], tuple[Side, Array, Array]] = {}
+        self.sides: dict[tuple[object, ...], tuple[Side, Space]] = {}
         self.cells = 0
 
 
@@ -63,15 +80,15 @@ _recent = _Recent()
 
 def side_of(space: Space) -> Side:
     """A mean, or a row of a distance matrix, meets the same network again and again."""
-    matrix, measure, sides = space.matrix, space.measure, _recent.sides
-    if matrix.size < WORTH_REMEMBERING:
-        return Side(matrix, measure)
-    key = id(matrix), id(measure)
+    if space.matrix.size < WORTH_REMEMBERING:
+        return Side(space)
+    key = id(space.matrix), id(space.measure), id(space.features), id(space.keys), space.beta
+    sides = _recent.sides
     entry = sides.pop(key, None)
     if entry is None:
-        entry = Side(matrix, measure), matrix, measure  # holding the arrays reserves their ids
-        _recent.cells += matrix.size
+        entry = Side(space), space  # holding the space reserves its arrays' ids
+        _recent.cells += space.matrix.size
     sides[key] = entry
     while sides and (_recent.cells > REMEMBERED_CELLS or len(sides) > REMEMBERED_SIDES):
-        _recent.cells -= sides.pop(next(iter(sides)))[1].size
+        _recent.cells -= sides.pop(next(iter(sides)))[1].matrix.size
     return entry[0]

@@ -5,6 +5,7 @@ from oracles import fourfold, networks
 from pytest import approx
 
 import gw_notebook as gw
+from gw_notebook.geometry.spaces import space_of
 from gw_notebook.solver.bound import lower_bound, row_distances
 from gw_notebook.solver.kernels.starts import Start
 from gw_notebook.solver.plan import Plan
@@ -17,7 +18,7 @@ def test_the_gradient_matches_finite_differences(x, y):
     coupling = np.outer(x.measure, y.measure)
     direction = Plan.in_order(x.measure, y.measure).dense(len(x), len(y)) - coupling
     ahead, behind = (fourfold(x.matrix, y.matrix, coupling + h * direction) for h in (1e-4, -1e-4))
-    sides = (Side(s.matrix, s.measure, reorder=False) for s in (x, y))
+    sides = (Side(space_of(s), reorder=False) for s in (x, y))
     gradient = Problem(*sides).gradient(coupling)
     slope = -4 * np.vdot(gradient, direction) * np.ptp(x.matrix) * np.ptp(y.matrix)
     assert slope == approx((ahead - behind) / 2e-4, abs=1e-8)
@@ -25,7 +26,7 @@ def test_the_gradient_matches_finite_differences(x, y):
 
 @given(networks, networks)
 def test_the_lower_bound_is_below_the_distance(x, y):
-    assert 0 <= lower_bound(x, y) / 2 <= gw.distance(x, y) + 1e-12
+    assert 0 <= lower_bound(space_of(x), space_of(y)) / 2 <= gw.distance(x, y) + 1e-12
 
 
 @given(networks, networks)
@@ -40,7 +41,7 @@ def test_row_distances_are_wasserstein_distances(x, y):
 
 @given(networks, networks)
 def test_a_linear_term_is_part_of_the_score_and_of_the_descent(x, y):
-    a, b = (Side(s.matrix, s.measure, reorder=False) for s in (x, y))
+    a, b = (Side(space_of(s), reorder=False) for s in (x, y))
     linear = np.random.default_rng(0).random((len(x), len(y)))
     problem = Problem(a, b, linear)
     found = problem.descend([Start.PRODUCT, Start.ANNEAL, Start.ANCHOR, Start.JOLT], steps=2000)

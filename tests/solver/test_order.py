@@ -10,11 +10,12 @@ from numpy.testing import assert_allclose, assert_array_equal
 from oracles import networks, relabelled
 
 import gw_notebook as gw
+from gw_notebook.geometry.spaces import space_of
 from gw_notebook.solver.side import Side
 
 
 def assert_same_side(network, rng):
-    a, b = (Side(x.matrix, x.measure) for x in (network, relabelled(network, rng)))
+    a, b = (Side(space_of(x)) for x in (network, relabelled(network, rng)))
     assert_array_equal(a.matrix, b.matrix)
     assert_allclose(a.measure, b.measure)
     assert sorted(a.order) == list(range(len(network)))

@@ -11,6 +11,7 @@ from gw_notebook.solver import problem as problem_module
 from gw_notebook.solver.kernels.descent import FAILED
 from gw_notebook.solver.problem import Problem
 from gw_notebook.solver.side import Side
+from gw_notebook.solver.space import Space
 
 
 @settings(max_examples=300)
@@ -23,7 +24,7 @@ def test_the_simplex_agrees_with_pot(seed, n, m, masses, ties):
     draw = [np.ones, np.ones, lambda k: rng.integers(1, 4, k), lambda k: rng.random(k) ** 6][masses]
     p, q = (w / w.sum() for w in (draw(n), draw(m)))
     gains = rng.integers(0, 2, (n, m)) * 1.0 if ties else rng.normal(size=(n, m))
-    sides = (Side(np.eye(len(mass)), mass, reorder=False) for mass in (p, q))
+    sides = (Side(Space(np.eye(len(mass)), mass), reorder=False) for mass in (p, q))
     plan = Problem(*sides).vertex(gains).plan
     coupling = plan.dense(n, m)
     assert len(plan.mass) < n + m

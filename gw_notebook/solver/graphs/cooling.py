@@ -14,6 +14,8 @@ from ..threads import check_stop
 from .skeleton import skeleton_of
 
 DAMPING = 0.5
+# About the logarithm's value for an edge that two matched pairs share.
+EDGE_GAIN = 4.0
 
 
 class Recipe(NamedTuple):
@@ -82,12 +84,16 @@ def _layers(
 class Cooler:
     """Cools couplings between two sides, from the gains in ``prior`` at first.
 
+    Args:
+        bias: gains that do not fade, in units of a shared edge.
+
     Attributes:
         round_cost: about the nanoseconds that a round takes.
     """
 
-    def __init__(self, a: Side, b: Side, prior: Array) -> None:
+    def __init__(self, a: Side, b: Side, prior: Array, bias: Array | None) -> None:
         self._sides, self._priors = (a, b), (prior, np.ascontiguousarray(prior.T))
+        self._biases = None if bias is None else (bias, np.ascontiguousarray(bias.T))
         self._directed = not (a.symmetric and b.symmetric)
         weights = [side.view(skeleton_of).weights for side in (a, b)]
         # A sign counts where it has a fair share of the weight in both networks.
@@ -122,12 +128,14 @@ class Cooler:
             check_stop()
             done = turn / (rounds - 1)
             coldness = first * (recipe.last / first) ** done
-            cool_once(
-                halves[turn % 2],
-                halves[1 - turn % 2],
-                coldness / math.sqrt(degree * (1 + self._directed)),
-                floor,
-                recipe.prior * (1 - done) ** 2,
-                DAMPING if turn else 0.0,
-            )
+            coldness /= math.sqrt(degree * (1 + self._directed))
+            to, weight = 1 - turn % 2, recipe.prior * (1 - done) ** 2
+            target = halves[to]
+            if self._biases is not None:
+                steady = np.float32(EDGE_GAIN * coldness) * self._biases[to]
+                target, weight = (
+                    target._replace(prior=np.float32(weight) * target.prior + steady),
+                    1.0,
+                )
+            cool_once(halves[1 - to], target, coldness, floor, weight, DAMPING if turn else 0.0)
         return halves[0].coupling

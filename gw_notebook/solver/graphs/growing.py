@@ -52,6 +52,12 @@ class Growth(NamedTuple):
         match[back[back != FREE]] = np.flatnonzero(back != FREE)
         return match
 
+    def from_pairs(self, rows: Array, cols: Array, rng: Rng) -> Array:
+        match, key = np.full(len(self.affinity), FREE), ORDER_NOISE * rng.random(len(self.affinity))
+        match[rows], key[rows] = cols, np.inf
+        order = self._order(key)
+        return self._grow(np.r_[rows, order[match[order] == FREE]], match)
+
     def from_part(self, match: Array, rng: Rng) -> Array:
         """Keep a connected part that fits well, of random size, and grow the rest again."""
         fit = self._fit(match)

@@ -17,7 +17,7 @@ from ..problem import Found, Problem
 from .cooling import Cooler, Recipe
 from .features import feature_gaps, node_features
 from .growing import Growth, Rng, row_cost
-from .outline import outlines
+from .outline import WORTH, outlines
 from .skeleton import background, skeleton_of
 
 STEPS, PATIENCE = 12, 3.0
@@ -38,6 +38,15 @@ def _log_odds(likeness: Array) -> Array:
     return np.log(likeness / likeness.mean(axis=0))
 
 
+def _in_edges(problem: Problem, directed: bool) -> Array | None:
+    """The linear term in units of a typical shared edge, within what single precision can cool."""
+    if not problem.objective.linear.size:
+        return None
+    weights = (np.abs(side.view(skeleton_of).weights) for side in problem.sides)
+    edge = math.prod(w @ w / w.sum() for w in weights) / len(problem.p) / (1 + directed)
+    return np.clip(problem.objective.linear / edge, -8, 40).astype(np.float32)
+
+
 class Trials:
     """Each trial takes a result to beat or to build on, and its own random numbers."""
 
@@ -46,7 +55,8 @@ class Trials:
         directed = not (a.symmetric and b.symmetric)
         self._prior = -feature_gaps(*(side.view(node_features, directed) for side in (a, b)))
         self._problem, self._shape = problem, self._prior.shape
-        self._cooler, self._outlines = Cooler(a, b, self._prior), outlines(a, b)
+        self._bias = _in_edges(problem, directed)
+        self._cooler, self._outlines = Cooler(a, b, self._prior, self._bias), outlines(a, b)
         self._on_cycles = np.median(self._outlines[0].support) > 0.5
         self._row_cost = row_cost(*self._outlines)
         self._width = int(np.clip(GROWTH_COST * problem.cells / self._row_cost, 4, WIDEST))
@@ -74,7 +84,9 @@ class Trials:
         return self._finish(self._cooler.cool(recipe, start), old, rng)
 
     def grown(self, best: Found, rng: Rng) -> Found:
-        return self._mended(self._growth(rng).from_either_root(rng), best, rng)
+        growth, held = self._growth(rng), self._problem.held
+        match = growth.from_either_root(rng) if held is None else growth.from_pairs(*held, rng)
+        return self._mended(match, best, rng)
 
     def regrown(self, old: Found, rng: Rng) -> Found:
         match = self._growth(rng).from_part(self._matching(old), rng)
@@ -90,6 +102,8 @@ class Trials:
         # Noise spoils the features of a lattice, but those of a tree are most of what is known.
         trust = 0.15 * 4 ** rng.random() if self._on_cycles else rng.uniform(0.4, 1.3)
         affinity = self._affinities[rng.integers(2)] * np.float32(trust)
+        if self._bias is not None:
+            affinity += WORTH * np.minimum(self._bias, 4)
         return Growth(*self._outlines, affinity, self._width)
 
     def _matching(self, found: Found) -> Array:
@@ -100,6 +114,7 @@ class Trials:
     def _soft(self, gains: Array) -> Array:
         """Roughly the entropic coupling for these gains, with rows that sum to about 1."""
         p, q = (len(gains) * mass.astype(np.float32) for mass in (self._problem.p, self._problem.q))
+        gains = gains if self._bias is None else gains + self._bias
         coupling = np.exp(gains - gains.max(axis=1, keepdims=True)) + np.float32(1e-9)
         for _ in range(3):
             coupling *= q / (coupling.sum(axis=0) + np.float32(1e-20))
@@ -138,8 +153,8 @@ class Trials:
         warmth = SWAP_WARMTH * typical * (2 if a.symmetric else 1)
         moves = int(SWAPS_COST * self._problem.cells / (40 + 8 * x.degree.mean()))
         seed = int(rng.integers(2**30))
-        owner = match.argsort()
+        owner, linear = match.argsort(), 2 * len(match) * self._problem.objective.linear
         anneal_swaps(
-            x.graph, y.graph, forward, backward, b.matrix, match, owner, warmth, moves, seed
+            x.graph, y.graph, forward, backward, b.matrix, linear, match, owner, warmth, moves, seed
         )
         return match

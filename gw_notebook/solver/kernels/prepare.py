@@ -4,17 +4,18 @@ from __future__ import annotations
 
 import numpy as np
 
-from .arrays import FixedMatrix, FixedVector, Indices, Matrix, Vector
+from .arrays import FixedIndices, FixedMatrix, FixedVector, Indices, Matrix, Vector
 from .jit import kernel
 from .measure import GRID, moments, normalise
+from .noise import scramble
 from .order import Classes, sort_by_structure
 
 
 @kernel
 def prepare(
-    matrix: FixedMatrix, measure: FixedVector, reorder: bool, out: Matrix
+    matrix: FixedMatrix, measure: FixedVector, marks: FixedIndices, reorder: bool, out: Matrix
 ) -> tuple[Indices, Vector, float, tuple[float, float, float, float], bool, bool]:
-    """Put the matrix in ``out``, scaled and in order.
+    """Put the matrix in ``out``, scaled and in order. ``marks``, unless empty, tell nodes apart.
 
     Returns the order, the masses in it, the range, the `moments`, and whether the matrix is
     symmetric and the masses are equal.
@@ -26,6 +27,7 @@ def prepare(
     for i in range(n):
         # Rounded, since masses that were scaled in another order differ in their last bits.
         order[i], colours[i] = i, np.int64(measure[i] * 2.0**40 + 0.5)
+        colours[i] += scramble(marks[i]) if len(marks) else 0
     if reorder:
         sort_by_structure(scaled, colours, Classes(order, by_node[1], by_node[2]))
     symmetric = uniform = True

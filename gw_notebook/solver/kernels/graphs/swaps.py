@@ -43,6 +43,7 @@ def anneal_swaps(
     forward: Vector,
     backward: Vector,
     y_matrix: Matrix,
+    linear: Matrix,
     match: Indices,
     owner: Indices,
     warmth: float,
@@ -53,6 +54,7 @@ def anneal_swaps(
 
     Args:
         forward, backward, y_matrix: the true weights of x's edges, and of all of y.
+        linear: what each pair gains by itself; no rows if nothing.
         match, owner: the permutation and its inverse.
     """
     for move in range(moves):
@@ -64,6 +66,9 @@ def anneal_swaps(
             continue
         gain = _gain_of_moving(x, (forward, backward), y_matrix, match, node, other)
         gain += _gain_of_moving(x, (forward, backward), y_matrix, match, other, node)
+        if len(linear):
+            gain += linear[node, match[other]] - linear[node, match[node]]
+            gain += linear[other, match[node]] - linear[other, match[other]]
         temperature = warmth * (1 - move / moves)
         if gain >= 0 or (gain > -12 * temperature and gain > temperature * np.log(draw(bits))):
             match[node], match[other] = match[other], match[node]

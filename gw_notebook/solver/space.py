@@ -1,0 +1,74 @@
+"""A network as the solver sees it."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from .._types import Array
+
+NO_KEY = -1
+
+
+@dataclass(frozen=True, eq=False)
+class Space:
+    """A square float64 matrix, positive masses that sum to 1, and what is known of the nodes.
+
+    dis² = alpha · Σ (X[i,k] − Y[j,l])² C[i,j] C[k,l] + beta · Σ ‖a_i − b_j‖² C[i,j]
+
+    Attributes:
+        features: (n, d) rows a_i, or None.
+        alpha, beta: the same in both spaces of a pair. Both are kept, since 1 − alpha may round.
+        keys: a number for each node, or None. Nodes of equal keys, NO_KEY aside, are held together.
+    """
+
+    matrix: Array
+    measure: Array
+    features: Array | None = None
+    alpha: float = 1.0
+    beta: float = 0.0
+    keys: Array | None = None
+
+    def __len__(self) -> int:
+        return len(self.measure)
+
+    def with_nodes(self, matrix: Array, measure: Array, features: Array | None) -> Space:
+        """Other nodes, which have no keys, under the same alpha and beta."""
+        return Space(np.ascontiguousarray(matrix), measure, features, self.alpha, self.beta)
+
+    def with_matrix(self, matrix: Array) -> Space:
+        return replace(self, matrix=np.ascontiguousarray(matrix))
+
+    def squared_gap(self, other: Space) -> float:
+        """The dis² of matching each node with the same node of the other."""
+        total = self.alpha * (self.measure @ (self.matrix - other.matrix) ** 2 @ self.measure)
+        if self.features is not None:
+            total += self.beta * (self.measure @ (self.features - other.features) ** 2).sum()
+        return float(total)
+
+
+def feature_costs(x: Space, y: Space) -> Array | None:
+    """beta · ‖a_i − b_j‖² for every pair of nodes."""
+    if x.features is None or not x.beta:
+        return None
+    from scipy.spatial.distance import cdist
+
+    return x.beta * cdist(x.features, y.features, "sqeuclidean")
+
+
+def matched_costs(x: Space, y: Space, rows: Array, cols: Array) -> Array:
+    """The same, for these pairs only."""
+    if x.features is None or y.features is None:
+        return np.zeros(len(rows))
+    gaps = x.features[rows] - y.features[cols]
+    return x.beta * np.einsum("ij,ij->i", gaps, gaps)
+
+
+def held_pairs(x: Space, y: Space) -> tuple[Array, Array] | None:
+    """The rows and the columns of the pairs that are held, if there are any."""
+    if x.keys is None or y.keys is None:
+        return None
+    keys, rows, cols = np.intersect1d(x.keys, y.keys, return_indices=True)
+    real = keys != NO_KEY
+    return (rows[real], cols[real]) if real.any() else None
