@@ -12,6 +12,7 @@ from .._limits import check_nodes
 from .._types import Array
 from ..errors import GWError, brief, check_number, did_you_mean
 from . import checks
+from .attributes import columns_of, from_records
 from .parts import Parts
 from .weights import is_symmetric
 
@@ -34,7 +35,9 @@ def graph_parts(graph: nx.Graph, weight: str | None) -> Parts:
     labels = checks.node_labels(graph.nodes, size)
     checks.check_finite(matrix, labels)
     name = str(graph.name) if graph.name else None
-    return Parts(matrix, checks.uniform(size), labels, graph_positions(graph), name)
+    positions = graph_positions(graph)
+    attributes = from_records(list(graph.nodes.values()), () if positions is None else ("pos",))
+    return Parts(matrix, checks.uniform(size), labels, positions, name, attributes=attributes)
 
 
 def graph_edges(graph: nx.Graph, weight: str | None) -> tuple[Array, Array, Array]:
@@ -94,8 +97,13 @@ def to_graph(network: Parts, threshold: float) -> nx.Graph:
     if network.name:
         graph.name = network.name
     nodes = checks.distinct(network.nodes)
+    known = {name: column.by_node() for name, column in columns_of(network.attributes).items()}
     for i, node in enumerate(nodes):
-        graph.add_node(node, mass=float(network.measure[i]))
+        graph.add_node(node)
+        graph.nodes[node].update(
+            {name: own[i] for name, own in known.items() if own[i] is not None}
+        )
+        graph.nodes[node]["mass"] = float(network.measure[i])
         if network.positions is not None:
             graph.nodes[node]["pos"] = tuple(network.positions[i].tolist())
     graph.add_weighted_edges_from(

@@ -11,7 +11,10 @@ import numpy as np
 from .._limits import check_nodes
 from .._types import Array
 from ..errors import GWError, warn
+from ..options import Relation
 from . import checks
+from .attributes import NONE, Attributes, columns_of, from_argument, taken
+from .columns import Column
 from .frames import frame_contents
 from .frozen import Frozen
 from .graphs import graph_parts, is_graph, to_graph
@@ -34,8 +37,11 @@ class Network(Frozen):
         measure: n masses, or a mapping from label to mass; uniform by default. They are scaled
             to sum to 1, and nodes of mass 0 are dropped with a warning.
         labels: n names for the nodes. They may repeat, as they do in a blow-up.
-        positions: (n, d) coordinates for drawing. They never affect a distance.
+        positions: (n, d) coordinates for drawing.
         name: what pictures and tables call this network.
+        attributes: a dict from a name to a number, vector or category for each node (in node order,
+            or by label), or a DataFrame indexed by label. Like labels and positions, they affect a
+            distance only where ``attributes=`` names them.
     """
 
     _weights: Weights
@@ -43,6 +49,7 @@ class Network(Frozen):
     labels: tuple[Hashable, ...] | None
     positions: Array | None
     name: str | None
+    attributes: Attributes
     _preparation: Preparation
 
     def __init__(
@@ -53,6 +60,7 @@ class Network(Frozen):
         labels: Iterable[Hashable] | None = None,
         positions: Any = None,
         name: str | None = None,
+        attributes: Any = None,
     ) -> None:
         if type(matrix) is not np.ndarray and hasattr(matrix, "columns"):
             matrix, frame_labels = frame_contents(matrix)
@@ -71,7 +79,9 @@ class Network(Frozen):
             measure = checks.by_node(measure, labels, size, "measure")
             measure = checks.probabilities(measure, size, "measure", "node")
         name = None if name is None else str(name)
-        _fill(self, _without_massless(Parts(matrix, measure, labels, positions, name)))
+        known = NONE if attributes is None else from_argument(attributes, labels, size)
+        parts = Parts(matrix, measure, labels, positions, name, attributes=known)
+        _fill(self, parts if measure is checks.uniform(size) else _without_massless(parts))
 
     @property
     def matrix(self) -> Array:
@@ -83,7 +93,7 @@ class Network(Frozen):
         cls,
         graph: nx.Graph,
         *,
-        relation: str = "adjacency",
+        relation: Relation = "adjacency",
         measure: Any = None,
         weight: str | None = "weight",
     ) -> Network:
@@ -104,6 +114,7 @@ class Network(Frozen):
         metric: str = "euclidean",
         labels: Iterable[Hashable] | None = None,
         name: str | None = None,
+        attributes: Any = None,
     ) -> Network:
         """The distances between the rows of ``points`` (n, d), under a metric of scipy's pdist."""
         from scipy.spatial.distance import pdist, squareform
@@ -114,13 +125,16 @@ class Network(Frozen):
             matrix = squareform(pdist(points, metric))
         except (ValueError, TypeError) as error:
             raise GWError(f"metric: {error}. Use one that scipy's pdist knows.") from None
-        return cls(matrix, measure, labels=labels, positions=points, name=name)
+        return cls(
+            matrix, measure, labels=labels, positions=points, name=name, attributes=attributes
+        )
 
     def to_graph(self, threshold: float = 0.0) -> nx.Graph:
         """A networkx graph of the entries above ``threshold`` in absolute value.
 
-        It is directed if the matrix is asymmetric. Nodes carry ``mass`` and, if known, ``pos``;
-        edges carry ``weight``. Copies of a repeated label become ``(label, 0)``, ``(label, 1)``.
+        It is directed if the matrix is asymmetric. Nodes carry their attributes, ``mass`` and, if
+        known, ``pos``; edges carry ``weight``.
+        Copies of a repeated label become ``(label, 0)``, ``(label, 1)``.
         """
         return to_graph(parts_of(self), threshold)
 
@@ -132,11 +146,14 @@ class Network(Frozen):
         return pd.DataFrame(self.matrix.copy(), index=index, columns=index)
 
     def __getstate__(self) -> dict[str, Any]:
-        return parts_of(self)._asdict() | {"preparation": tuple(self._preparation)}
+        columns = tuple((name, *column) for name, column in columns_of(self.attributes).items())
+        plain = {"preparation": tuple(self._preparation), "attributes": columns}
+        return parts_of(self)._asdict() | plain
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         had = Preparation(*state.get("preparation", ()))
-        _fill(self, Parts(**state)._replace(preparation=had))
+        known = Attributes({name: Column(*rest) for name, *rest in state.get("attributes", ())})
+        _fill(self, Parts(**state)._replace(preparation=had, attributes=known))
 
     def __len__(self) -> int:
         return len(self.measure)
@@ -160,6 +177,7 @@ def _without_massless(parts: Parts) -> Parts:
         measure=parts.measure[kept],
         labels=tuple(nodes[i] for i in kept),
         positions=None if parts.positions is None else parts.positions[kept],
+        attributes=taken(parts.attributes, kept),
     )
 
 
@@ -173,6 +191,7 @@ def _fill(network: Network, parts: Parts) -> Network:
         labels=parts.labels,
         positions=parts.positions,
         name=parts.name,
+        attributes=parts.attributes,
         _preparation=parts.preparation,
     )
     return network
@@ -180,7 +199,7 @@ def _fill(network: Network, parts: Parts) -> Network:
 
 def parts_of(network: Network) -> Parts:
     x = network
-    return Parts(x.matrix, x.measure, x.labels, x.positions, x.name, x._preparation)
+    return Parts(x.matrix, x.measure, x.labels, x.positions, x.name, x._preparation, x.attributes)
 
 
 def from_parts(parts: Parts) -> Network:
@@ -200,17 +219,22 @@ def assemble(
     name: str | None = None,
     *,
     made_from: Sequence[Network] = (),
+    attributes: Attributes = NONE,
 ) -> Network:
     """A Network of arrays that the package made itself: no checks, no copies."""
     matrix, measure = np.ascontiguousarray(matrix), np.ascontiguousarray(measure)
     had = Preparation.common(x._preparation for x in made_from) if made_from else Preparation()
-    return _fill(object.__new__(Network), Parts(matrix, measure, labels, positions, name, had))
+    return _fill(
+        object.__new__(Network), Parts(matrix, measure, labels, positions, name, had, attributes)
+    )
 
 
 def with_matrix(network: Network, matrix: Array, name: str | None = None) -> Network:
     """The same nodes with other weights."""
     x = network
-    return assemble(matrix, x.measure, x.labels, x.positions, name, made_from=[x])
+    return assemble(
+        matrix, x.measure, x.labels, x.positions, name, made_from=[x], attributes=x.attributes
+    )
 
 
 def with_name(network: Network, name: str | None) -> Network:
@@ -229,6 +253,7 @@ def blow_up(network: Network, index: Array, mass: Array) -> Network:
         None if positions is None else positions[index],
         network.name,
         made_from=[network],
+        attributes=taken(network.attributes, index),
     )
 
 

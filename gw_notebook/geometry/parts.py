@@ -6,6 +6,7 @@ from collections.abc import Hashable, Iterable
 from typing import NamedTuple
 
 from .._types import Array
+from .attributes import NONE, Attributes
 
 
 class Preparation(NamedTuple):
@@ -29,6 +30,7 @@ class Parts(NamedTuple):
     positions: Array | None = None
     name: str | None = None
     preparation: Preparation = Preparation()
+    attributes: Attributes = NONE
 
     @property
     def nodes(self) -> tuple[Hashable, ...]:
