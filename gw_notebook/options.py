@@ -9,24 +9,32 @@ from __future__ import annotations
 import functools
 import inspect
 import numbers
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, fields
-from typing import Any, NamedTuple, TypedDict, TypeVar, cast
+from typing import Any, NamedTuple, TypeAlias, TypedDict, TypeVar, cast
 
-from .errors import GWError, brief, check_choice, check_integer, did_you_mean
+from .errors import GWError, brief, check_choice, check_integer, check_number, did_you_mean
 from .progress import ProgressOption, check_progress, forget_partial_result
 
 F = TypeVar("F", bound=Callable[..., Any])
 
 EFFORTS = ("fast", "balanced", "thorough")
-RELATIONS = ("adjacency", "shortest_path", "laplacian", "heat")
+RELATIONS = (
+    "adjacency", "shortest_path", "laplacian", "heat", "binary", "log", "sqrt", "rank",
+    "symmetric", "inverse", "unit", "no_diagonal",
+)  # fmt: skip
+
+Relation: TypeAlias = str | Callable[[Any], Any] | Sequence[str | Callable[[Any], Any]]
 
 
 class SearchOptions(TypedDict, total=False):
     """How inputs are prepared, and how hard to search."""
 
-    relation: str
+    relation: Relation
     measure: Any
+    attributes: str | Sequence[str] | None
+    alpha: float | str
+    known: Any
     effort: str
     seed: int
     progress: ProgressOption
@@ -42,8 +50,11 @@ class WorkOptions(SearchOptions, total=False):
 class Options:
     """The checked values. `as_network` checks those that depend on a network."""
 
-    relation: str = "adjacency"
+    relation: Relation = "adjacency"
     measure: Any = None
+    attributes: str | Sequence[str] | None = None
+    alpha: Any = "auto"
+    known: Any = None
     effort: str = "balanced"
     seed: int = 0
     n_jobs: int | None = None
@@ -53,9 +64,32 @@ class Options:
         check_choice("effort", self.effort, EFFORTS)
         object.__setattr__(self, "seed", check_integer("seed", self.seed, minimum=0))
         check_progress(self.progress)
+        if isinstance(self.alpha, str):
+            if self.alpha != "auto":
+                raise GWError(f"alpha must be 'auto' or a number from 0 to 1; got {self.alpha!r}.")
+        elif not hasattr(self.alpha, "encode"):  # the package passes a fitted Fusion here
+            object.__setattr__(self, "alpha", check_number("alpha", self.alpha, 0, 1))
+            if self.alpha < 1 and not self.attribute_names:
+                raise GWError("alpha weighs the structure against attributes. Name some as well.")
+        if isinstance(self.known, str):
+            check_choice("known", self.known, ("labels",))
+        elif hasattr(self.known, "__next__"):
+            object.__setattr__(self, "known", list(self.known))
         jobs = self.n_jobs
         if not (jobs is None or (isinstance(jobs, numbers.Integral) and jobs != 0)):
             raise GWError(f"n_jobs must be a number of workers, or -1 for all; got {brief(jobs)}.")
+
+    @property
+    def attribute_names(self) -> tuple[str, ...]:
+        given = self.attributes
+        if given is None or isinstance(given, str):
+            return () if given is None else (given,)
+        if isinstance(given, list | tuple) and all(isinstance(name, str) for name in given):
+            return tuple(dict.fromkeys(given))
+        raise GWError(
+            f"attributes must be a name or a list of names; got {brief(given)}. "
+            "Give the values to Network(..., attributes=)."
+        )
 
 
 class About(NamedTuple):
@@ -71,8 +105,11 @@ class About(NamedTuple):
 
 
 ABOUT = {
-    "relation": About("how to prepare the weights", RELATIONS),
+    "relation": About("steps that prepare the weights, in order; also functions", RELATIONS),
     "measure": About("node masses; also an attribute or a vector", ("uniform", "degree"), True),
+    "attributes": About("the node attributes that count", ("label", "position"), True),
+    "alpha": About("the weight of the structure beside them, from 0 to 1", ("auto",)),
+    "known": About("pairs to hold: a mapping, pairs, or all equal labels", ("labels",)),
     "effort": About("how hard to search", EFFORTS),
     "seed": About("seed of the random starts"),
     "n_jobs": About("workers; all cores by default. It does not change the result"),

@@ -10,7 +10,7 @@ import numpy as np
 
 from .._types import NetworkLike
 from ..errors import GWError, brief, named
-from ..options import Options
+from ..options import Options, Relation
 from .graphs import is_graph
 from .network import Network, from_parts, parts_of, with_name
 from .preparation import prepared
@@ -21,7 +21,7 @@ AS_GIVEN = Options()
 def as_network(
     obj: NetworkLike,
     *,
-    relation: str = "adjacency",
+    relation: Relation = "adjacency",
     measure: Any = None,
     weight: str | None = "weight",
 ) -> Network:
@@ -34,8 +34,11 @@ def as_network(
         obj: a Network, a square array or nested list, a scipy sparse matrix, a DataFrame (columns
             are matched to rows by name), any networkx graph (parallel edges add up), a pair
             ``(matrix, measure)``, or a result that has a ``network``, such as a mean.
-        relation: ``adjacency`` keeps the matrix. ``shortest_path`` reads weights as lengths,
-            ``laplacian`` is D - A, and ``heat`` is exp(-(D - A)).
+        relation: a step, a function of the matrix, or a list of them, applied in order.
+            ``adjacency`` keeps the matrix, ``shortest_path`` reads weights as lengths,
+            ``laplacian`` is D - A and ``heat`` exp(-(D - A)). ``binary``, ``log``, ``sqrt`` and
+            ``rank`` tame the weights, ``inverse`` turns strengths into lengths, ``symmetric`` drops
+            direction, ``unit`` the overall scale and ``no_diagonal`` the diagonal.
         measure: ``uniform``, ``degree`` (absolute weight in and out), the name of a node
             attribute, a vector, or a mapping from label to mass. By default the input's own
             masses, or else uniform.

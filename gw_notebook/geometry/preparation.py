@@ -7,15 +7,16 @@ from typing import Any
 import numpy as np
 
 from .._types import Array
-from ..errors import GWError, check_choice, did_you_mean
-from ..options import RELATIONS
+from ..errors import GWError, blame, did_you_mean
 from . import checks, relations
+from .attributes import columns_of
 from .graphs import graph_edges, node_attribute
 from .parts import Parts, Preparation
+from .steps import steps_of
 
 
 def prepared(
-    plain: Parts, relation: str, measure: Any, graph: Any = None, weight: str | None = None
+    plain: Parts, relation: Any, measure: Any, graph: Any = None, weight: str | None = None
 ) -> Parts:
     """The parts themselves if nothing is left to do. Some of the new masses may be 0.
 
@@ -23,20 +24,21 @@ def prepared(
         graph, weight: the networkx graph that the parts came from, if any.
     """
     had, measure_name = plain.preparation, _name_of_measure(measure)
-    check_choice("relation", relation, RELATIONS)
-    steps = () if relation in ("adjacency", *had.steps) else (relation,)
+    steps = [step for step in steps_of(relation) if step.name not in had.steps]
     weighed = measure is None or measure_name == had.measure
     if weighed and not steps:
         return plain
     masses = plain.measure if weighed else _masses(plain, measure, graph)
     matrix = plain.matrix
-    if "shortest_path" in steps:
-        lengths = _edge_lengths(matrix, graph, weight)
-        matrix = relations.shortest_paths(lengths, masses > 0, plain.nodes)
-    elif steps:
-        matrix = relations.heat(matrix) if relation == "heat" else relations.laplacian(matrix)
-    checks.check_finite(matrix, plain.labels)
-    has = Preparation(had.steps + steps, measure_name or had.measure)
+    for step in steps:
+        if step.name == "shortest_path":
+            lengths = _edge_lengths(matrix, graph if matrix is plain.matrix else None, weight)
+            matrix = relations.shortest_paths(lengths, masses > 0, plain.nodes)
+        else:
+            matrix = step.apply(matrix, masses)
+        with blame(f"relation {step.name.partition(' ')[0]}"):
+            checks.check_finite(matrix, plain.labels)
+    has = Preparation(had.steps + tuple(step.name for step in steps), measure_name or had.measure)
     return plain._replace(matrix=matrix, measure=masses, preparation=has)
 
 
@@ -68,10 +70,13 @@ def _masses(plain: Parts, measure: Any, graph: Any) -> Array:
             measure = np.abs(plain.matrix).sum(axis=0) + np.abs(plain.matrix).sum(axis=1)
         elif graph is not None:
             measure = node_attribute(graph, measure)
+        elif measure in plain.attributes:
+            measure = columns_of(plain.attributes)[measure].by_node()
         else:
+            known = ["uniform", "degree", *plain.attributes]
             raise GWError(
-                f"measure must be uniform, degree, a vector or a mapping; got {measure!r}, and "
-                f"only graphs have node attributes.{did_you_mean(measure, ['uniform', 'degree'])}"
+                "measure must be uniform, degree, an attribute, a vector or a mapping; got "
+                f"{measure!r}.{did_you_mean(measure, known)}"
             )
     values = checks.by_node(measure, plain.labels, len(plain.measure), "measure")
     return checks.probabilities(values, len(plain.measure), "measure", "node")

@@ -48,3 +48,31 @@ def shortest_paths(lengths: Array, kept: Array, nodes: Sequence[Hashable]) -> Ar
             f"Use the relation 'adjacency' or 'heat', or keep the largest {kind} component."
         )
     return np.minimum(paths, paths.T) if symmetric else paths
+
+
+def ranks(matrix: Array) -> Array:
+    """The nonzero weights' ranks over their number; equal weights share their mean rank."""
+    from scipy.stats import rankdata
+
+    ranked, edges = np.zeros(matrix.shape), matrix != 0
+    ranked[edges] = rankdata(matrix[edges]) / max(1, edges.sum())
+    return ranked
+
+
+def inverse(matrix: Array) -> Array:
+    with np.errstate(over="ignore"):
+        return np.divide(1, matrix, out=np.zeros(matrix.shape), where=matrix != 0)
+
+
+def unit(matrix: Array, mass: Array) -> Array:
+    """A root mean square of 1 under the masses. Zeros stay zeros."""
+    scaled = matrix / (np.abs(matrix).max() or 1.0)
+    return scaled / (np.sqrt(mass @ scaled**2 @ mass) or 1.0)
+
+
+def no_diagonal(matrix: Array) -> Array:
+    """Each diagonal entry becomes the mean of the rest of its row and column."""
+    rest = matrix.copy()
+    np.fill_diagonal(rest, 0)
+    np.fill_diagonal(rest, (rest.sum(axis=0) + rest.sum(axis=1)) / max(1, 2 * len(rest) - 2))
+    return rest

@@ -10,6 +10,9 @@ from ..errors import GWError, blame, check_choice, did_you_mean
 from .options import OPTIONS, TRUTH, flag
 from .paths import path_in
 
+# These take several values, with commas between.
+LISTS = ("relation", "attributes")
+
 
 def evaluate(text: str, namespace: dict[str, Any]) -> Any:
     try:
@@ -29,6 +32,13 @@ def evaluate(text: str, namespace: dict[str, Any]) -> Any:
         raise GWError(f"{type(error).__name__}: {' '.join(str(error).split())}") from None
 
 
+def _names_attributes(value: Any) -> bool:
+    names = [value] if isinstance(value, str) else value
+    if not (isinstance(names, list | tuple) and all(isinstance(name, str) for name in names)):
+        return False
+    return 0 < len(set(names)) == len(names)
+
+
 def option_value(name: str, text: str, namespace: dict[str, Any]) -> Any:
     option = OPTIONS[name]
     if not option.value:
@@ -37,6 +47,12 @@ def option_value(name: str, text: str, namespace: dict[str, Any]) -> Any:
         return text.capitalize() == "True"
     if text in option.words:
         return text
+    if name in LISTS and re.fullmatch(r"\w+(,\w+)+", text):
+        return [option_value(name, part, namespace) for part in text.split(",")]
+    if name == "attributes" and text.isidentifier():
+        # A variable of that name often holds the attribute's values instead.
+        value = namespace.get(text)
+        return None if text == "None" else value if _names_attributes(value) else text
     if option.open_ended:
         if name == "checkpoint" and (path := path_in(text, namespace)):
             return path

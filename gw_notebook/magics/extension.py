@@ -10,9 +10,9 @@ from typing import Any
 
 from IPython.core.error import UsageError
 from IPython.core.magic import Magics, magics_class, needs_local_scope, no_var_expand
-from traitlets import Bool, Enum, Int, Unicode
+from traitlets import Bool, Enum, Int, TraitError, Unicode, validate
 
-from ..errors import GWError, GWWarning, warn
+from ..errors import GWError, GWWarning, check_choice, warn
 from ..progress import forget_partial_result
 from .commands import COMMANDS, FILE
 from .completion import register_completer
@@ -29,7 +29,7 @@ class GWMagics(Magics):
 
     effort = Enum(OPTIONS["effort"].words, "balanced", help="Default --effort.").tag(config=True)
     seed = Int(0, min=0, help="Default --seed.").tag(config=True)
-    relation = Enum(OPTIONS["relation"].words, "adjacency", help="Default --relation.").tag(
+    relation = Unicode("adjacency", help="Default --relation; commas separate steps.").tag(
         config=True
     )
     measure = Unicode(None, allow_none=True, help="Default --measure.").tag(config=True)
@@ -39,6 +39,15 @@ class GWMagics(Magics):
     view = Enum(OPTIONS["view"].words[:3], None, allow_none=True, help="Default --view.").tag(
         config=True
     )
+
+    @validate("relation")
+    def _check_relation(self, proposal: Any) -> str:
+        try:
+            for name in proposal["value"].split(","):
+                check_choice("relation", name.strip(), OPTIONS["relation"].words)
+        except GWError as error:
+            raise TraitError(str(error)) from None
+        return proposal["value"]
 
     def __init__(self, shell: Any) -> None:
         super().__init__(shell)
