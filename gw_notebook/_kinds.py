@@ -11,3 +11,5 @@ KINDS = {
     "TangentPCA": "stats.pca",
     "Clustering": "stats.clustering",
 }
+# These are stored too, as parts of those.
+PARTS = {"Fusion": "geometry.fusion"}

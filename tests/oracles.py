@@ -37,7 +37,9 @@ def random_network(rng, size, kind="signed", uniform=False):
 def relabelled(network, rng):
     network = gw.as_network(network)
     order = rng.permutation(len(network))
-    return gw.Network(network.matrix[np.ix_(order, order)], network.measure[order])
+    attributes = {name: values[order] for name, values in network.attributes.items()}
+    matrix, measure = network.matrix[np.ix_(order, order)], network.measure[order]
+    return gw.Network(matrix, measure, attributes=attributes)
 
 
 networks = st.builds(
@@ -61,7 +63,31 @@ def assert_same(a, b):
     elif isinstance(a, tuple | list):
         for pair in zip(a, b, strict=True):
             assert_same(*pair)
+    elif hasattr(a, "equals"):
+        assert a.equals(b)
     elif isinstance(a, Mapping):
         assert_same(list(a.items()), list(b.items()))
     else:
         assert a == b
+
+
+def with_attributes(network, rng):
+    """With a number, a vector and a category on each node."""
+    size = len(network)
+    attributes = {
+        "age": rng.normal(size=size),
+        "place": rng.normal(size=(size, 2)),
+        "kind": rng.choice(list("abc"), size),
+    }
+    return gw.Network(network.matrix, network.measure, attributes=attributes)
+
+
+def attribute_costs(x, y):
+    """‖a_i − b_j‖² for the attributes of `with_attributes`, straight from the definition."""
+    a, b = x.attributes, y.attributes
+    costs = (a["age"][:, None] - b["age"]) ** 2 + 2.0 * (a["kind"][:, None] != b["kind"])
+    return costs + ((a["place"][:, None] - b["place"]) ** 2).sum(axis=2)
+
+
+attributed = st.builds(with_attributes, networks, st.integers(0, 2**32).map(np.random.default_rng))
+ALL = ["age", "place", "kind"]

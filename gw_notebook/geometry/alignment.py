@@ -15,10 +15,15 @@ from ..options import Options, SearchOptions, takes
 from ..progress import Reporter
 from ..solver import load_kernels, solve
 from ..solver.plan import Plan, Solution
+from ..solver.space import Space, matched_costs
 from . import checks
+from .advice import warn_of_diagonal
 from .convert import argument
 from .frozen import Frozen, read_only
+from .fusion import Fusion, alpha_note, alpha_of
 from .network import Network, blow_up, count, node_names, weights_of
+from .spaces import pose, space_of
+from .transfer import transfer
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -45,6 +50,12 @@ class Alignment(Frozen):
     mass: Array
     distance: float
     converged: bool
+    _fusion: Fusion | None = None
+
+    @property
+    def alpha(self) -> float:
+        """The weight of the structure beside the attributes; 1 if none count."""
+        return alpha_of(self._fusion)
 
     @cached_property
     def coupling(self) -> Array:
@@ -56,7 +67,7 @@ class Alignment(Frozen):
         """No coupling gives a smaller distance. Computed when first asked for."""
         from ..solver.bound import lower_bound
 
-        return min(lower_bound(self.source, self.target) / 2, self.distance)
+        return min(lower_bound(*spaces_of(self)) / 2, self.distance)
 
     @cached_property
     def source_blowup(self) -> Network:
@@ -77,8 +88,13 @@ class Alignment(Frozen):
         ``np.bincount(a.source_index, a.node_distortion)`` gives it by source node.
         """
         rows, cols, mass = plan_of(self)
+        costs = self.alpha * self._weight_costs() + matched_costs(*spaces_of(self), rows, cols)
+        return read_only(costs * mass)
+
+    def _weight_costs(self) -> Array:
+        rows, cols, mass = plan_of(self)
         if plan_of(self).is_dense(len(self.source), len(self.target)):
-            return read_only(self._expanded_costs()[rows, cols] * mass)
+            return self._expanded_costs()[rows, cols]
         parts = np.zeros(len(mass))
         step = max(1, 2**21 // len(mass))
         for start in range(0, len(mass), step):
@@ -88,7 +104,7 @@ class Alignment(Frozen):
             residual *= residual
             parts[some] += residual @ mass
             parts += mass[some] @ residual
-        return read_only(parts * mass / 2)
+        return parts / 2
 
     def _expanded_costs(self) -> Array:
         """What each pair adds for a unit of mass; for dense couplings, where residuals are slow."""
@@ -100,6 +116,18 @@ class Alignment(Frozen):
             for a, b in ((x, y), (x.T, y.T))
         )
         return np.maximum(0, costs / 2)
+
+    def transfer(self, values: Any) -> Any:
+        """Carry values of the target's nodes to the source's.
+
+        Each source node gets the mean of its partners' numbers or vectors, by mass, or the category
+        that most of its mass goes to.
+
+        Args:
+            values: the name of one of the target's attributes, such as ``"label"``; or a list, an
+                array, or a mapping or Series by label. A Series gives a Series, the rest an array.
+        """
+        return transfer(values, self.source, self.target, plan_of(self))
 
     def to_frame(self) -> pd.DataFrame:
         """Who matches whom: ``source``, ``target``, ``mass`` and ``distortion``, a row a pair."""
@@ -121,7 +149,8 @@ class Alignment(Frozen):
     def __repr__(self) -> str:
         return (
             f"<Alignment: {len(self.source)} to {count(len(self.target), 'node')}, "
-            f"{count(len(self.mass), 'pair')}, distance {self.distance:.4g}>"
+            f"{count(len(self.mass), 'pair')}, distance {self.distance:.4g}"
+            f"{alpha_note(self._fusion)}>"
         )
 
 
@@ -137,6 +166,7 @@ def align(
 
         dis(C)² = Σ (X[i,k] − Y[j,l])² · C[i,j] · C[k,l],    distance = ½ · dis(C)
 
+    With ``attributes``, dis² is alpha times that, plus (1 − alpha) · Σ ‖a_i − b_j‖² · C[i,j].
     The problem is not convex, so the distance is an upper bound (Chowdhury and Needham 2020, §2).
 
     Args:
@@ -144,15 +174,22 @@ def align(
         init: an (n, m) coupling or an Alignment to start from; the result is no worse than it.
             With ``fast`` it is the only start.
     """
-    options = Options(**shared)
-    source, target = argument("x", x, options), argument("y", y, options)
+    return aligned(x, y, init, Options(**shared))
+
+
+def aligned(
+    x: NetworkLike, y: NetworkLike, init: Any, options: Options, first: str = "x"
+) -> Alignment:
+    source, target = argument(first, x, options), argument("y", y, options)
+    (a, b), fusion = pose([(first, source), ("y", target)], options, pair=True)
+    warn_of_diagonal([source, target])
     start = None if init is None else _starting_plan(init, source, target)
     effort, seed, progress = options.effort, options.seed, options.progress
     if progress is True and len(source) * len(target) < 2000 and effort != "thorough":
-        return alignment_from(source, target, solve(source, target, effort, seed, start))
+        return alignment_from(source, target, solve(a, b, effort, seed, start), fusion)
     load_kernels()
     with Reporter(progress, "Coupling", "starts", counts_pulses=True) as reporter:
-        found = alignment_from(source, target, solve(source, target, effort, seed, start))
+        found = alignment_from(source, target, solve(a, b, effort, seed, start), fusion)
         reporter.advance(loss=found.distance**2)
     return found
 
@@ -166,11 +203,19 @@ def distance(
     **shared: Unpack[SearchOptions],
 ) -> float:
     """The distance of `align`'s coupling: ½ · dis, where POT's ``gw_dist`` is dis²."""
-    return align(x, y, init=init, **shared).distance
+    return aligned(x, y, init, Options(**shared)).distance
 
 
-def alignment_from(source: Network, target: Network, solution: Solution) -> Alignment:
-    return Alignment(source, target, *solution.plan, solution.distortion / 2, solution.converged)
+def alignment_from(
+    source: Network, target: Network, solution: Solution, fusion: Fusion | None
+) -> Alignment:
+    plan, distortion, converged = solution
+    return Alignment(source, target, *plan, distortion / 2, converged, fusion)
+
+
+def spaces_of(alignment: Alignment) -> tuple[Space, Space]:
+    fusion = alignment._fusion
+    return space_of(alignment.source, fusion), space_of(alignment.target, fusion)
 
 
 def plan_of(alignment: Alignment) -> Plan:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Hashable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any, Unpack
 
 import numpy as np
@@ -11,11 +11,16 @@ import numpy as np
 from .._limits import check_blowup
 from .._types import Array, NetworkLike
 from ..errors import check_integer, check_number, warn
-from ..options import SearchOptions, takes
+from ..options import Options, SearchOptions, takes
 from ..solver import sparsify
-from .alignment import ROUNDING_REMEDY, Alignment, align, alignment_from, plan_of
+from ..solver.plan import Plan
+from ..solver.space import Space
+from .alignment import ROUNDING_REMEDY, Alignment, aligned, alignment_from, plan_of
+from .attributes import Attributes
 from .frozen import Frozen
+from .fusion import alpha_note
 from .network import Network, assemble, count, node_names
+from .spaces import averaged_attributes, pose
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -23,7 +28,8 @@ class Geodesic(Frozen):
     """The path (1 − t) · X + t · Y between the two blow-ups of an alignment.
 
     ``g(0)`` and ``g(1)`` are the blow-ups, with their own labels. In between, a node's label is
-    the pair (source label, target label), and its position moves in a straight line.
+    the pair (source label, target label), and its position moves in a straight line. So do the
+    attributes that both ends have: numbers are averaged, and categories become shares.
 
     Attributes:
         rounding_cost: how much longer ``sparse=True`` made the path.
@@ -37,15 +43,39 @@ class Geodesic(Frozen):
         """The distance between the two ends."""
         return self.alignment.distance
 
+    @property
+    def alpha(self) -> float:
+        """The weight of the structure beside the attributes; 1 if none count."""
+        return self.alignment.alpha
+
     def __call__(self, t: float) -> Network:
         t = check_number("t", t, 0, 1)
         start, end = self.alignment.source_blowup, self.alignment.target_blowup
         if t in (0, 1):
             return end if t else start
         matrix = (1 - t) * start.matrix + t * end.matrix
+        attributes = self._attributes(t)
+        positions = _between(start, end, t)
         return assemble(
-            matrix, start.measure, self._labels(), _between(start, end, t), made_from=[start, end]
+            matrix,
+            start.measure,
+            self._labels(),
+            positions,
+            made_from=[start, end],
+            attributes=attributes,
         )
+
+    def _attributes(self, t: float) -> Attributes:
+        a, fusion = self.alignment, self.alignment._fusion
+        frame = Space(a.source_blowup.matrix, a.mass)
+        if fusion is not None:
+            start, end = fusion.features(a.source), fusion.features(a.target)
+            frame = replace(
+                frame, features=(1 - t) * start[a.source_index] + t * end[a.target_index]
+            )
+        nodes = np.arange(len(a.mass))
+        plans = [Plan(nodes, index, a.mass) for index in (a.source_index, a.target_index)]
+        return averaged_attributes(frame, fusion, [a.source, a.target], plans, [1 - t, t])
 
     def sample(self, k: int) -> list[Network]:
         """k evenly spaced networks, both ends included."""
@@ -66,7 +96,7 @@ class Geodesic(Frozen):
         a = self.alignment
         return (
             f"<Geodesic: {len(a.source)} to {count(len(a.target), 'node')} "
-            f"through {len(a.mass)}, length {self.length:.4g}>"
+            f"through {len(a.mass)}, length {self.length:.4g}{alpha_note(a._fusion)}>"
         )
 
 
@@ -85,12 +115,14 @@ def geodesic(
         sparse: round a dense coupling to one of fewer than n + m entries. The path is then longer
             than the distance; a warning and ``rounding_cost`` say by how much.
     """
-    found = align(x, y, init=init, **shared)
+    options = Options(**shared)
+    found = aligned(x, y, init, options)
     source, target, entries = found.source, found.target, len(found.mass)
     if not sparse or entries < len(source) + len(target):
         check_blowup(entries, ROUNDING_REMEDY)
         return Geodesic(found)
-    rounded = alignment_from(source, target, sparsify(source, target, plan_of(found)))
+    a, b = pose([("x", source), ("y", target)], options, pair=True).spaces
+    rounded = alignment_from(source, target, sparsify(a, b, plan_of(found)), found._fusion)
     check_blowup(len(rounded.mass))
     warn(
         f"Rounded the coupling from {entries:,} to {len(rounded.mass):,} entries: "

@@ -8,6 +8,7 @@ import numpy as np
 
 from .._types import Array
 from ..solver.plan import Plan
+from ..solver.space import Space
 
 PROJECTIONS = ("weighted", "uniform")
 
@@ -33,6 +34,14 @@ def project(matrix: Array, plan: Plan, n: int, projection: str = "weighted") -> 
         return matrix.take(plan.cols, axis=0).take(plan.cols, axis=1)
     average = averaging(plan, n, len(matrix), projection)
     return np.ascontiguousarray((average @ (average @ matrix).T).T)
+
+
+def project_space(y: Space, plan: Plan, measure: Array, projection: str = "weighted") -> Space:
+    """The target's weights and features, seen from source nodes of these masses."""
+    n, features = len(measure), None
+    if y.features is not None:
+        features = averaging(plan, n, len(y), projection) @ y.features
+    return y.with_nodes(project(y.matrix, plan, n, projection), measure, features)
 
 
 def superpose(points: Array, onto: Array, mass: Array) -> Array:

@@ -16,11 +16,14 @@ from .._types import Array, NetworkLike
 from ..errors import GWError, check_number
 from ..options import Options, SearchOptions, takes
 from . import checks
-from .alignment import ROUNDING_REMEDY, Alignment, align
+from .alignment import ROUNDING_REMEDY, Alignment, aligned
+from .attributes import NONE, Attributes, columns_of
 from .convert import argument
 from .frozen import Frozen
-from .network import Network, blow_up, count, weights_of, with_matrix
+from .fusion import Fusion, alpha_note, alpha_of
+from .network import Network, blow_up, count, weights_of
 from .refinement import common_refinement
+from .spaces import moved, with_features
 
 
 @dataclass(frozen=True, eq=False, repr=False, init=False)
@@ -41,6 +44,8 @@ class TangentVector(Frozen):
     index: Array
     mass: Array
     matrix: Array
+    _fusion: Fusion | None = None
+    _features: Array | None = None
 
     # Makes `np.float64(2) * v` call __rmul__ rather than build an object array.
     __array_ufunc__ = None
@@ -58,10 +63,27 @@ class TangentVector(Frozen):
         return blow_up(self.origin, self.index, self.mass)
 
     @property
+    def attributes(self) -> Attributes:
+        """The change to the attributes of ``base`` that were matched on."""
+        if self._fusion is None or self._features is None:
+            return NONE
+        return Attributes(self._fusion.decode(self._features))
+
+    @property
+    def alpha(self) -> float:
+        """The weight of ``matrix`` beside ``attributes`` in the norm; 1 if there are none."""
+        return alpha_of(self._fusion)
+
+    @property
     def norm(self) -> float:
         """The L² norm under the masses. For a log map it is twice the distance."""
         scale = float(np.abs(self.matrix).max()) or 1.0
-        return scale * math.sqrt(self.mass @ (self.matrix / scale) ** 2 @ self.mass)
+        weights = scale * math.sqrt(self.alpha * self.mass @ (self.matrix / scale) ** 2 @ self.mass)
+        if self._fusion is None or self._features is None:
+            return weights
+        return math.hypot(
+            weights, math.sqrt(self._fusion.beta * (self.mass @ self._features**2).sum())
+        )
 
     def __add__(self, other: TangentVector) -> TangentVector:
         if not isinstance(other, TangentVector):
@@ -78,7 +100,8 @@ class TangentVector(Frozen):
             return NotImplemented
         matrix = check_number("the factor", factor) * self.matrix
         checks.check_finite(matrix)
-        return _vector(self.origin, self.index, self.mass, matrix)
+        features = None if self._features is None else float(factor) * self._features
+        return _vector(self.origin, self.index, self.mass, matrix, self._fusion, features)
 
     __rmul__ = __mul__
 
@@ -91,7 +114,7 @@ class TangentVector(Frozen):
     def __repr__(self) -> str:
         return (
             f"<TangentVector: {count(len(self.origin), 'node')} blown up to {len(self.mass)}, "
-            f"norm {self.norm:.4g}>"
+            f"norm {self.norm:.4g}{alpha_note(self._fusion)}>"
         )
 
 
@@ -104,21 +127,24 @@ def log_map(
     **shared: Unpack[SearchOptions],
 ) -> TangentVector:
     """The vector at ``base`` that points to y: the aligned y less the blown-up base."""
-    origin = argument("base", base, Options(**shared))
-    return log_along(align(origin, y, init=init, **shared))
+    return log_along(aligned(base, y, init, Options(**shared), first="base"))
 
 
 def exp_map(v: TangentVector) -> Network:
-    """The network that v points to: its base plus its matrix."""
+    """The network that v points to: its base plus its matrix, and so for its attributes."""
     _check_vectors(v=v)
-    return with_matrix(v.base, v.base.matrix + v.matrix)
+    # Through the origin, since a blow-up of a network with no labels has other node numbers.
+    start = v._fusion.features(v.origin)[v.index] if v._fusion else None
+    return moved(with_features(v.base, v._fusion, start), v._fusion, v.matrix, v._features)
 
 
 def inner(u: TangentVector, v: TangentVector) -> float:
     """The L² inner product of two vectors at one network, on their common refinement."""
     _check_vectors(u=u, v=v)
     _, mass, (a, b) = _refine([u, v])
-    return float(mass @ (u.matrix[np.ix_(a, a)] * v.matrix[np.ix_(b, b)]) @ mass)
+    fusion, (ours, theirs) = _attribute_parts([u, v])
+    product = alpha_of(fusion) * (mass @ (u.matrix[np.ix_(a, a)] * v.matrix[np.ix_(b, b)]) @ mass)
+    return float(product + (fusion.beta * (mass @ (ours[a] * theirs[b])).sum() if fusion else 0))
 
 
 def injectivity_radius(x: NetworkLike) -> float:
@@ -135,17 +161,21 @@ def log_along(a: Alignment) -> TangentVector:
     check_blowup(len(a.mass), ROUNDING_REMEDY)
     rows, cols = a.source_index, a.target_index
     matrix = weights_of(a.target).block(cols, cols) - weights_of(a.source).block(rows, rows)
-    return _vector(a.source, rows, a.mass, matrix)
+    fusion = a._fusion
+    features = fusion.features(a.target)[cols] - fusion.features(a.source)[rows] if fusion else None
+    return _vector(a.source, rows, a.mass, matrix, fusion, features)
 
 
 def combine(vectors: Sequence[TangentVector], factors: Sequence[float] | Array) -> TangentVector:
     """A linear combination. Copies of a node that come out identical are merged."""
     index, mass, pieces = _refine(vectors)
-    total = np.zeros((len(mass), len(mass)))
-    for vector, factor, piece in zip(vectors, factors, pieces, strict=True):
+    fusion, parts = _attribute_parts(vectors)
+    total, features = np.zeros((len(mass), len(mass))), np.zeros((len(mass), parts[0].shape[1]))
+    for vector, part, factor, piece in zip(vectors, parts, factors, pieces, strict=True):
         total += factor * vector.matrix[np.ix_(piece, piece)]
+        features += factor * part[piece]
     if all(_same_blowup(vectors[0], vector) for vector in vectors):
-        return _vector(vectors[0].origin, index, mass, total)
+        return _vector(vectors[0].origin, index, mass, total, fusion, features)
     # Only neighbours merge: moving a piece along its interval would change inner products.
     rounding = 1e-13 * max(
         abs(f) * np.abs(v.matrix).max() for v, f in zip(vectors, factors, strict=True)
@@ -153,9 +183,39 @@ def combine(vectors: Sequence[TangentVector], factors: Sequence[float] | Array) 
     differs = np.diff(index) != 0
     for matrix in (total, total.T):
         differs |= np.abs(np.diff(matrix, axis=0)).max(axis=1) > rounding
+    differs |= (np.abs(np.diff(features, axis=0)) > 1e-13 * np.abs(features).max(axis=0)).any(
+        axis=1
+    )
     kept = np.flatnonzero(np.r_[True, differs])
     merged = total[np.ix_(kept, kept)]
-    return _vector(vectors[0].origin, index[kept], np.add.reduceat(mass, kept), merged)
+    return _vector(
+        vectors[0].origin, index[kept], np.add.reduceat(mass, kept), merged, fusion, features[kept]
+    )
+
+
+def _attribute_parts(vectors: Sequence[TangentVector]) -> tuple[Fusion | None, list[Array]]:
+    """One fusion for all, and each vector's features in it. A vector with none changes none."""
+    fusions = [v._fusion for v in vectors if v._fusion is not None]
+    if not fusions:
+        return None, [np.empty((len(v.mass), 0)) for v in vectors]
+    first = fusions[0]
+    for other in fusions[1:]:
+        if other.names != first.names or not np.allclose(
+            [other.alpha, other.beta, *other.scales],
+            [first.alpha, first.beta, *first.scales],
+            1e-9,
+            0,
+        ):
+            raise GWError(
+                f"the vectors weigh their attributes differently (alpha {first.alpha:.4g} and "
+                f"{other.alpha:.4g}). Give all log maps the same attributes, and a number as alpha."
+            )
+    changes = [columns_of(v.attributes) for v in vectors]
+    fusion = first.knowing(filter(None, changes))
+    return fusion, [
+        fusion.encode(own) if own else np.zeros((len(v.mass), fusion.width))
+        for v, own in zip(vectors, changes, strict=True)
+    ]
 
 
 def _refine(vectors: Sequence[TangentVector]) -> tuple[Array, Array, list[Array]]:
@@ -173,7 +233,7 @@ def _at_origin_of(u: TangentVector, v: TangentVector) -> TangentVector:
         return v
     # One of the two may have been built on the other's base, as in TangentVector(v.base, f).
     if _same_network(u.base, v.base):
-        return _vector(u.origin, u.index, u.mass, v.matrix)
+        return _vector(u.origin, u.index, u.mass, v.matrix, v._fusion, v._features)
     raise GWError(
         "the vectors are attached to different networks. Take every log map at the same base."
     )
@@ -202,7 +262,15 @@ def _state(origin: Network, index: Array, mass: Array, matrix: Array) -> dict[st
     return {"origin": origin, "index": index, "mass": mass, "matrix": matrix}
 
 
-def _vector(origin: Network, index: Array, mass: Array, matrix: Array) -> TangentVector:
+def _vector(
+    origin: Network,
+    index: Array,
+    mass: Array,
+    matrix: Array,
+    fusion: Fusion | None = None,
+    features: Array | None = None,
+) -> TangentVector:
     vector = object.__new__(TangentVector)
-    vector.__setstate__(_state(origin, index, mass, matrix))
+    fused = {"_fusion": fusion, "_features": features} if fusion else {}
+    vector.__setstate__(_state(origin, index, mass, matrix) | fused)
     return vector

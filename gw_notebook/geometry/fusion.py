@@ -1,0 +1,186 @@
+"""Which attributes count in a matching, as what numbers, and for how much."""
+
+from __future__ import annotations
+
+from collections.abc import Hashable, Iterable, Mapping, Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from .._types import Array
+from ..errors import GWError, did_you_mean
+from .attributes import columns_of
+from .columns import Column, categorical, in_order
+from .frozen import Frozen
+from .network import Network, node_names
+
+# A coupling can cancel most of the attributes' variance, but only a part of the weights'. With this
+# factor on the attributes, what is left of the two is about even.
+ATTRIBUTES_COUNT = 2.0
+
+Named = Sequence[tuple[str, Network]]
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Fusion(Frozen):
+    """Lays the chosen attributes side by side as the features of a `Space`.
+
+    Attributes:
+        shapes: of one node's value: () for a number, (d,) for a vector or d categories.
+        categories: those of each attribute, or None for numbers.
+        scales: the factor on each attribute.
+        alpha, beta: the weights of the structure and of the features. They sum to 1.
+    """
+
+    names: tuple[str, ...]
+    shapes: tuple[tuple[int, ...], ...]
+    categories: tuple[tuple[Hashable, ...] | None, ...]
+    scales: tuple[float, ...]
+    alpha: float = 0.5
+    beta: float = 0.5
+
+    @property
+    def width(self) -> int:
+        return sum(shape[0] if shape else 1 for shape in self.shapes)
+
+    def features(self, network: Network, title: str = "the network") -> Array:
+        """(n, width). A category that the fusion lacks is a row of zeros: equally far from all."""
+        columns = {name: checked_column(network, name, title) for name in self.names}
+        for (name, column), shape, known in zip(
+            columns.items(), self.shapes, self.categories, strict=True
+        ):
+            wanted = Column(np.empty((1, *shape)), known).kind
+            if column.kind != wanted:
+                raise _unlike(name, title, network, column, wanted)
+        return self.encode(columns)
+
+    def encode(self, columns: Mapping[str, Column]) -> Array:
+        parts = zip(self.names, self.categories, self.scales, strict=True)
+        blocks = [scale * columns[name].as_rows(known) for name, known, scale in parts]
+        return np.hstack(blocks) if len(blocks) > 1 else blocks[0]
+
+    def decode(self, features: Array) -> dict[str, Column]:
+        """Categories come back as shares."""
+        columns, first = {}, 0
+        for name, shape, known, scale in zip(
+            self.names, self.shapes, self.categories, self.scales, strict=True
+        ):
+            last = first + (shape[0] if shape else 1)
+            columns[name] = Column((features[:, first:last] / scale).reshape(-1, *shape), known)
+            first = last
+        return columns
+
+    def feature_names(self) -> list[str]:
+        names = []
+        for name, shape, known in zip(self.names, self.shapes, self.categories, strict=True):
+            names += [f"{name}={part}" for part in known or range(shape[0])] if shape else [name]
+        return names
+
+    def knowing(self, networks: Iterable[Mapping[str, Column]]) -> Fusion:
+        """With the categories of these networks' columns as well."""
+        all_columns, shapes, categories = list(networks), list(self.shapes), list(self.categories)
+        for k, (name, known) in enumerate(zip(self.names, self.categories, strict=True)):
+            if known is not None:
+                met = {c for columns in all_columns for c in columns[name].categories or ()}
+                categories[k] = union = in_order(met.union(known))
+                shapes[k] = (len(union),)
+        return replace(self, shapes=tuple(shapes), categories=tuple(categories))
+
+
+def alpha_of(fusion: Fusion | None) -> float:
+    return 1.0 if fusion is None else fusion.alpha
+
+
+def alpha_note(fusion: Fusion | None) -> str:
+    """For a repr."""
+    return "" if fusion is None else f", alpha {fusion.alpha:.3g}"
+
+
+def fit_fusion(
+    inputs: Named, names: Sequence[str], alpha: float | str, others: Named = ()
+) -> tuple[Fusion, list[Array]]:
+    """The fusion of one call, and the features of its inputs and then of the others.
+
+    The ``others``, such as a start, lend their categories but have no say in an automatic alpha.
+    """
+    everyone = [*inputs, *others]
+    columns = [{name: checked_column(x, name, title) for name in names} for title, x in everyone]
+    first = columns[0]
+    for (title, network), own in zip(everyone[1:], columns[1:], strict=True):
+        for name, column in own.items():
+            if column.kind != first[name].kind:
+                raise _unlike(name, title, network, column, first[name].kind)
+    fusion = Fusion(
+        tuple(names),
+        tuple(column.values.shape[1:] for column in first.values()),
+        tuple(None if column.categories is None else () for column in first.values()),
+        (1.0,) * len(names),
+    ).knowing(columns)
+    if isinstance(alpha, str):
+        fusion = _balanced(fusion, [x for _, x in inputs], columns[: len(inputs)])
+    else:
+        fusion = replace(fusion, alpha=alpha, beta=1 - alpha)
+    return fusion, [fusion.encode(own) for own in columns]
+
+
+def _balanced(fusion: Fusion, inputs: list[Network], columns: list[dict[str, Column]]) -> Fusion:
+    """Scale the attributes to the first's variance, and weigh them all against the weights'."""
+    mass = np.concatenate([x.measure for x in inputs]) / len(inputs)
+    variances = []
+    for name, known in zip(fusion.names, fusion.categories, strict=True):
+        rows = np.vstack([own[name].as_rows(known) for own in columns])
+        rows -= rows[0]  # so that a constant has no variance at all
+        variances.append(float((mass @ (rows - mass @ rows) ** 2).sum()))
+    origin = inputs[0].matrix[0, 0]
+    mean = origin + np.mean([x.measure @ (x.matrix - origin) @ x.measure for x in inputs])
+    structure = float(np.mean([x.measure @ (x.matrix - mean) ** 2 @ x.measure for x in inputs]))
+    varying = [variance for variance in variances if variance > 0]
+    if not varying:
+        return replace(fusion, alpha=1.0, beta=0.0)
+    scales = tuple((varying[0] / variance) ** 0.5 if variance else 1.0 for variance in variances)
+    attributes = varying[0] * len(varying) / ATTRIBUTES_COUNT
+    structure = structure or attributes
+    total = structure + attributes
+    return replace(fusion, scales=scales, alpha=attributes / total, beta=structure / total)
+
+
+def find_column(network: Network, name: str) -> Column | None:
+    """An attribute of that name, or else the labels or the positions."""
+    if name in (columns := columns_of(network.attributes)):
+        return columns[name]
+    if name == "position" and network.positions is not None:
+        return Column(network.positions)
+    return categorical(node_names(network)) if name == "label" else None
+
+
+def checked_column(network: Network, name: str, title: str) -> Column:
+    column = find_column(network, name)
+    if column is None:
+        known = [*network.attributes, "label", *["position"] * (network.positions is not None)]
+        hint = did_you_mean(name, known) or f" It has {', '.join(map(repr, known[:12]))}."
+        raise GWError(f"attributes: {called(title, network)} has no {name!r}.{hint}")
+    if (gap := column.first_gap()) is None:
+        return column
+    nodes, values = node_names(network), column.by_node()
+    lengths = [len(value) for value in values if type(value) is tuple]
+    if values[gap] is not None and column.categories is None and len(set(lengths)) > 1:
+        usual = max(lengths, key=lengths.count)
+        gap = next(i for i, value in enumerate(values) if value and len(value) != usual)
+        cause = f"has {len(values[gap])} numbers in {name!r}, where others have {usual}"
+    else:
+        cause = f"has no value for {name!r}" + ", or not a finite one" * (values[gap] is not None)
+    raise GWError(
+        f"attributes: in {called(title, network)}, node {nodes[gap]!r} {cause}. "
+        "Give every node a whole value, or leave that attribute out."
+    )
+
+
+def called(title: str, network: Network) -> str:
+    return title if network.name in (None, title) else f"{title} ({network.name})"
+
+
+def _unlike(name: str, title: str, network: Network, column: Column, wanted: str) -> GWError:
+    return GWError(
+        f"attributes: in {called(title, network)}, {name!r} of node {node_names(network)[0]!r} is "
+        f"{column.kind}, but elsewhere it is {wanted}. Make it the same in all networks."
+    )

@@ -1,0 +1,105 @@
+"""From networks and options to what the solver takes, and from its features back to attributes."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from .._types import Array
+from ..options import Options
+from ..solver.plan import Plan
+from ..solver.space import Space
+from .attributes import NONE, Attributes, columns_of
+from .columns import Column, in_order
+from .fusion import Fusion, Named, fit_fusion
+from .known import collection_keys, pair_keys
+from .network import Network, from_parts, parts_of, with_matrix
+from .projection import averaging
+
+# An attribute with more categories is a kind of name. Unless it is matched on, it is not averaged.
+MOST_CATEGORIES = 64
+
+
+class Posed(NamedTuple):
+    spaces: list[Space]
+    fusion: Fusion | None
+
+
+def space_of(
+    network: Network,
+    fusion: Fusion | None = None,
+    features: Array | None = None,
+    keys: Array | None = None,
+) -> Space:
+    if fusion is None:
+        return Space(network.matrix, network.measure, keys=keys)
+    features = fusion.features(network) if features is None else features
+    return Space(network.matrix, network.measure, features, fusion.alpha, fusion.beta, keys)
+
+
+def titled(name: str, networks: Sequence[Network]) -> Named:
+    return [(f"{name}[{i}]", network) for i, network in enumerate(networks)]
+
+
+def pose(inputs: Named, options: Options, others: Named = (), pair: bool = False) -> Posed:
+    """The spaces of the inputs, and then of the ``others``, which have no say in alpha."""
+    everyone, fusion = [*inputs, *others], None
+    features: Sequence[Array | None] = [None] * len(everyone)
+    if isinstance(options.alpha, Fusion):  # a fitted one, which keeps its scales
+        fusion = options.alpha
+        features = [fusion.features(network, title) for title, network in everyone]
+    elif options.attribute_names:
+        fusion, features = fit_fusion(inputs, options.attribute_names, options.alpha, others)
+    keys: Sequence[Array | None] | None = None
+    if options.known is not None:
+        keys = (pair_keys if pair else collection_keys)(options.known, everyone)
+    parts = zip(everyone, features, keys or [None] * len(everyone), strict=True)
+    return Posed([space_of(x, fusion, own, key) for (_, x), own, key in parts], fusion)
+
+
+def averaged_attributes(
+    z: Space,
+    fusion: Fusion | None,
+    inputs: Sequence[Network],
+    plans: Sequence[Plan],
+    weights: Sequence[float] | Array,
+) -> Attributes:
+    """z's own features, and the mean under these couplings of the inputs' other attributes."""
+    columns = {} if fusion is None or z.features is None else fusion.decode(z.features)
+    for name in inputs[0].attributes.keys() - columns.keys():
+        own = [columns_of(x.attributes).get(name) for x in inputs]
+        whole = [column for column in own if column and column.first_gap() is None]
+        if len(whole) < len(inputs) or len({column.kind for column in whole}) > 1:
+            continue
+        known = whole[0].categories and in_order(c for each in whole for c in each.categories or ())
+        if len(known or ()) > MOST_CATEGORIES:
+            continue
+        parts = zip(weights, plans, whole, strict=True)
+        rows = sum(
+            w * (averaging(p, len(z), len(c.values)) @ c.as_rows(known)) for w, p, c in parts
+        )
+        flat = known is None and whole[0].values.ndim == 1
+        columns[name] = Column(np.ravel(rows) if flat else np.asarray(rows), known)
+    return Attributes(dict(sorted(columns.items()))) if columns else NONE
+
+
+def with_features(network: Network, fusion: Fusion | None, features: Array | None) -> Network:
+    """The same network with other values of the attributes that are matched on."""
+    if fusion is None or features is None:
+        return network
+    parts, moved = parts_of(network), fusion.decode(features)
+    if "position" in moved and moved["position"].categories is None:  # drawn where they are matched
+        parts = parts._replace(positions=moved["position"].as_rows(None))
+    return from_parts(
+        parts._replace(attributes=Attributes({**columns_of(parts.attributes), **moved}))
+    )
+
+
+def moved(network: Network, fusion: Fusion | None, weights: Any, features: Array | None) -> Network:
+    """The network with these changes to its weights and to the attributes that are matched on."""
+    changed = with_matrix(network, network.matrix + weights)
+    if fusion is None or features is None:
+        return changed
+    return with_features(changed, fusion, fusion.features(network) + features)
