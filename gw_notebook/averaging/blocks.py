@@ -5,19 +5,25 @@ from __future__ import annotations
 import numpy as np
 
 from .._types import Array
-from ..geometry.network import Network
 from ..progress import pulse
+from ..solver.space import Space
 
 MAX_STEPS = 100
 
 
-def best_blocks(network: Network, size: int, restarts: int, seed: int) -> Array:
+def best_blocks(network: Space, size: int, restarts: int, seed: int) -> Array:
     """The block of every node, for ``size`` nonempty blocks numbered by first appearance."""
     mass = network.measure
     matrix = network.matrix - mass @ network.matrix @ mass
-    matrix /= np.abs(matrix).max() or 1.0
+    matrix *= np.sqrt(network.alpha)
+    features = np.empty((len(mass), 0)) if network.features is None else network.features
+    features = np.sqrt(network.beta) * (features - mass @ features)
+    scale = max(np.abs(matrix).max(), np.abs(features).max(initial=0)) or 1.0
+    matrix, features = matrix / scale, features / scale
     rng = np.random.default_rng(seed)
     profiles = np.hstack([matrix, matrix.T]) * np.sqrt(np.r_[mass, mass])
+    if features.size:
+        profiles = np.hstack([profiles, features])
     # In a noisy or sparse network, blocks stand out only along the leading directions.
     leading = rng.normal(size=(len(mass), min(len(mass), size + 8)))
     for _ in range(4):
@@ -27,7 +33,7 @@ def best_blocks(network: Network, size: int, restarts: int, seed: int) -> Array:
     fits = []
     for restart in range(restarts):
         first = _spread_out_blocks(profiles if restart % 3 == 1 else denoised, mass, size, rng)
-        fits.append(_improve(matrix, mass, first, size))
+        fits.append(_improve(matrix, features, mass, first, size))
         pulse(1)
     blocks, _ = max(fits, key=lambda fit: fit[1])
     first = np.unique(blocks, return_index=True)[1]
@@ -52,10 +58,12 @@ def _spread_out_blocks(profiles: Array, mass: Array, size: int, rng: np.random.G
     return blocks
 
 
-def _improve(matrix: Array, mass: Array, blocks: Array, size: int) -> tuple[Array, float]:
+def _improve(
+    matrix: Array, features: Array, mass: Array, blocks: Array, size: int
+) -> tuple[Array, float]:
     """Move nodes to the blocks that fit them best while the explained square grows."""
     nodes = np.arange(len(mass))
-    explained, misfit = _fit(matrix, mass, blocks, size)
+    explained, misfit = _fit(matrix, features, mass, blocks, size)
     for _ in range(MAX_STEPS):
         wanted = misfit.argmin(axis=1)
         gain = mass * (misfit[nodes, blocks] - misfit[nodes, wanted])
@@ -65,7 +73,7 @@ def _improve(matrix: Array, mass: Array, blocks: Array, size: int) -> tuple[Arra
             trial = blocks.copy()
             trial[movers] = wanted[movers]
             if np.bincount(trial, minlength=size).all():
-                fit = _fit(matrix, mass, trial, size)
+                fit = _fit(matrix, features, mass, trial, size)
                 if fit[0] > explained:
                     blocks, (explained, misfit) = trial, fit
                     break
@@ -75,7 +83,9 @@ def _improve(matrix: Array, mass: Array, blocks: Array, size: int) -> tuple[Arra
     return blocks, explained
 
 
-def _fit(matrix: Array, mass: Array, blocks: Array, size: int) -> tuple[float, Array]:
+def _fit(
+    matrix: Array, features: Array, mass: Array, blocks: Array, size: int
+) -> tuple[float, Array]:
     """The square that the block averages explain, and each node's misfit in each block."""
     member = np.zeros((len(mass), size))
     member[np.arange(len(mass)), blocks] = mass
@@ -84,4 +94,7 @@ def _fit(matrix: Array, mass: Array, blocks: Array, size: int) -> tuple[float, A
     means = member.T @ outgoing / np.outer(weight, weight)
     squares = means**2
     misfit = (squares + squares.T) @ weight - 2 * (outgoing @ means.T + incoming @ means)
-    return float(weight @ squares @ weight), misfit
+    centres = member.T @ features / weight[:, None]
+    norms = (centres**2).sum(axis=1)
+    misfit += norms - 2 * features @ centres.T
+    return float(weight @ squares @ weight + weight @ norms), misfit

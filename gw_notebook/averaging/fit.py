@@ -3,15 +3,17 @@
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
-from typing import Any, NamedTuple
+from dataclasses import replace
+from functools import reduce
+from typing import NamedTuple
 
 import numpy as np
 
 from .._types import Array
-from ..geometry.network import Network, assemble
-from ..geometry.projection import project
+from ..geometry.projection import project_space
 from ..solver import solve
 from ..solver.plan import Plan, Solution
+from ..solver.space import Space
 from ..work.workers import Workers
 
 
@@ -22,9 +24,9 @@ class Fit(NamedTuple):
         target: the mean of the aligned inputs, where a full step lands.
     """
 
-    network: Network
+    network: Space
     solutions: list[Solution]
-    target: Array
+    target: Space
     loss: float
 
     @property
@@ -33,10 +35,15 @@ class Fit(NamedTuple):
 
     def arrays(self) -> dict[str, Array]:
         rows, cols, mass = map(np.concatenate, zip(*self.plans, strict=True))
-        return {
+        optional = {
+            "features": self.network.features,
+            "target_features": self.target.features,
+            "keys": self.network.keys,
+        }
+        return {name: array for name, array in optional.items() if array is not None} | {
             "matrix": self.network.matrix,
             "measure": self.network.measure,
-            "target": self.target,
+            "target": self.target.matrix,
             "loss": np.array(self.loss),
             "rows": rows,
             "cols": cols,
@@ -47,12 +54,22 @@ class Fit(NamedTuple):
         }
 
     @classmethod
-    def from_arrays(cls, saved: Mapping[str, Array]) -> Fit:
+    def from_arrays(cls, saved: Mapping[str, Array], like: Space) -> Fit:
+        """``like`` is any input, for its alpha."""
         parts = (np.split(saved[name], saved["ends"][:-1]) for name in ("rows", "cols", "mass"))
         plans = map(Plan, *parts)
         solutions = map(Solution, plans, saved["distortions"].tolist(), saved["converged"].tolist())
-        network = assemble(saved["matrix"], saved["measure"])
-        return cls(network, list(solutions), saved["target"], float(saved["loss"]))
+        network, target = (
+            replace(
+                like,
+                matrix=saved[matrix],
+                measure=saved["measure"],
+                features=saved.get(features),
+                keys=saved.get("keys"),
+            )
+            for matrix, features in (("matrix", "features"), ("target", "target_features"))
+        )
+        return cls(network, list(solutions), target, float(saved["loss"]))
 
 
 class Inputs(NamedTuple):
@@ -64,22 +81,22 @@ class Inputs(NamedTuple):
     projection: str
 
     @property
-    def networks(self) -> list[Network]:
+    def networks(self) -> list[Space]:
         return [self.workers.networks[i] for i in self.members]
 
     def fit(
-        self, z: Network, plans: Sequence[Plan] | None, effort: str = "fast", seed: int = 0
+        self, z: Space, plans: Sequence[Plan] | None, effort: str = "fast", seed: int = 0
     ) -> Fit:
         """Align every input to z, from the given couplings if there are any."""
-        z = assemble(z.matrix, z.measure)
         starts: Sequence[Plan | None] = plans or [None] * len(self.members)
         items = dict(zip(self.members, zip(self.weights, starts, strict=True), strict=True))
-        solutions, target = [], np.zeros_like(z.matrix)
+        solutions, target = [], None
         for found, part in self.workers.each(_align, items, z, effort, seed, self.projection):
             solutions += found
-            target += part
+            target = _added(target, part)
+        assert target is not None
         loss = float(self.weights @ np.square([found.distortion / 2 for found in solutions]))
-        return Fit(z, solutions, target, loss)
+        return Fit(z, solutions, replace(target, keys=z.keys), loss)
 
     def among(self, chosen: Array) -> Inputs:
         """The members at these places, with their weights scaled to sum to 1."""
@@ -87,27 +104,42 @@ class Inputs(NamedTuple):
         members = [self.members[place] for place in chosen]
         return self._replace(members=members, weights=weights / (weights.sum() or 1.0))
 
-    def average(self, plans: Sequence[Plan], measure: Array) -> Network:
+    def average(self, plans: Sequence[Plan], measure: Array, keys: Array | None = None) -> Space:
         """The mean of the inputs, aligned by these couplings."""
         items = dict(zip(self.members, zip(self.weights, plans, strict=True), strict=True))
-        total: Any = sum(self.workers.each(_project, items, len(measure), self.projection))
-        return assemble(total, measure)
+        parts = self.workers.each(_project, items, measure, self.projection)
+        return replace(reduce(_added, parts, _added(None, next(parts))), keys=keys)
 
 
 def _align(
-    items: list[tuple[Network, tuple[float, Plan | None]]],
-    z: Network,
+    items: list[tuple[Space, tuple[float, Plan | None]]],
+    z: Space,
     effort: str,
     seed: int,
     projection: str,
-) -> tuple[list[Solution], Array]:
+) -> tuple[list[Solution], Space]:
     solutions = [solve(z, y, effort, seed, plan) for y, (_, plan) in items]
     aligned = [(y, (w, s.plan)) for (y, (w, _)), s in zip(items, solutions, strict=True)]
-    return solutions, _project(aligned, len(z), projection)
+    return solutions, _project(aligned, z.measure, projection)
 
 
-def _project(items: list[tuple[Network, tuple[float, Plan]]], size: int, projection: str) -> Array:
-    total = np.zeros((size, size))
-    for y, (weight, plan) in items:
-        total += weight * project(y.matrix, plan, size, projection)
+def _project(
+    items: list[tuple[Space, tuple[float, Plan]]], measure: Array, projection: str
+) -> Space:
+    def weighted(y: Space, weight: float, plan: Plan) -> Space:
+        seen = project_space(y, plan, measure, projection)
+        features = None if seen.features is None else weight * seen.features
+        return seen.with_nodes(weight * seen.matrix, measure, features)
+
+    return reduce(_added, (weighted(y, *item) for y, item in items))
+
+
+def _added(total: Space | None, part: Space) -> Space:
+    """Adds into the arrays of ``total``, which nothing else holds."""
+    if total is None:  # copied, since arrays from another process may be read-only
+        features = None if part.features is None else part.features.copy()
+        return part.with_nodes(part.matrix.copy(), part.measure, features)
+    total.matrix[:] += part.matrix
+    if total.features is not None:
+        total.features[:] += part.features
     return total

@@ -7,10 +7,10 @@ from typing import NamedTuple
 import numpy as np
 
 from .._types import Array
-from ..geometry.network import Network
 from ..geometry.projection import averaging
 from ..geometry.refinement import common_refinement
 from ..solver.plan import NEGLIGIBLE, Plan
+from ..solver.space import Space
 
 SKETCH_WIDTH = 48
 CUTS_TRIED = 12
@@ -40,7 +40,7 @@ def blow_up_fully(plans: list[Plan], size: int, limit: int) -> Growth | None:
 
 
 def split_best_nodes(
-    networks: list[Network], weights: Array, measure: Array, plans: list[Plan], room: int, seed: int
+    networks: list[Space], weights: Array, measure: Array, plans: list[Plan], room: int, seed: int
 ) -> Growth | None:
     """Cut up to ``room`` nodes in two: those whose partners disagree most."""
     size = len(measure)
@@ -78,7 +78,7 @@ def split_best_nodes(
     return Growth(origin, np.bincount(carried[0].rows, carried[0].mass), carried)
 
 
-def _deviations(networks: list[Network], measure: Array, plans: list[Plan], seed: int) -> Array:
+def _deviations(networks: list[Space], measure: Array, plans: list[Plan], seed: int) -> Array:
     """For each piece, how its partner's row and column differ from those of its node's others.
 
     Long rows go through a random projection, so that memory does not grow with the mean's size.
@@ -88,15 +88,19 @@ def _deviations(networks: list[Network], measure: Array, plans: list[Plan], seed
         sketch = np.eye(2 * size)
     else:
         sketch = np.random.default_rng(seed).normal(size=(2 * size, SKETCH_WIDTH))
+        sketch /= np.sqrt(SKETCH_WIDTH)
     sketch *= np.sqrt(np.r_[measure, measure])[:, None]
-    scale = max(float(np.ptp(network.matrix)) for network in networks) or 1.0
+    of_weights, of_features = np.sqrt(networks[0].alpha), np.sqrt(networks[0].beta)
+    scale = of_weights * max(float(np.ptp(y.matrix)) for y in networks)
+    scale += of_features * max(0 if y.features is None else np.ptp(y.features) for y in networks)
     parts = []
     for network, plan in zip(networks, plans, strict=True):
         average, matrix = averaging(plan, size, len(network)), network.matrix
         profile = matrix @ (average.T @ sketch[:size]) + matrix.T @ (average.T @ sketch[size:])
-        parts.append(
-            ((profile[plan.cols] - (average @ profile)[plan.rows]) / scale).astype(np.float32)
-        )
+        if network.features is not None:
+            profile = np.hstack([of_weights * profile, of_features * network.features])
+        deviation = profile[plan.cols] - (average @ profile)[plan.rows]
+        parts.append((deviation / (scale or 1.0)).astype(np.float32))
     return np.concatenate(parts)
 
 

@@ -13,9 +13,10 @@ import numpy as np
 
 from .._types import Array
 from ..errors import ConvergenceWarning, warn
-from ..geometry.network import Network, assemble, count, with_matrix
+from ..geometry.network import count
 from ..solver import as_graphs
 from ..solver.plan import LIGHT, Plan
+from ..solver.space import Space
 from ..solver.twins import twin_classes
 from .fit import Fit, Inputs
 from .growth import blow_up_fully, split_best_nodes
@@ -67,9 +68,9 @@ class State(NamedTuple):
         return self.fit.arrays() | own
 
     @classmethod
-    def from_arrays(cls, saved: Mapping[str, Array]) -> State:
+    def from_arrays(cls, saved: Mapping[str, Array], like: Space) -> State:
         return cls(
-            Fit.from_arrays(saved),
+            Fit.from_arrays(saved, like),
             tuple(saved["history"].tolist()),
             saved["origin"],
             saved["velocity"],
@@ -81,7 +82,11 @@ class State(NamedTuple):
 
 def begin(fit: Fit, settings: Settings) -> State:
     # The mean of two lies on their geodesic, which needs the whole blow-up at once.
-    two = len(fit.solutions) == 2 and blow_up_fully(fit.plans, len(fit.network), settings.limit)
+    two = (
+        len(fit.solutions) == 2
+        and fit.network.keys is None
+        and blow_up_fully(fit.plans, len(fit.network), settings.limit)
+    )
     origin = np.arange(len(fit.network))
     return State(fit, (fit.loss,), origin, np.zeros(()), GROW if two else STEP, SEARCH, np.inf)
 
@@ -110,8 +115,8 @@ def _accept(state: State, fit: Fit) -> State:
 
 def _step(state: State, inputs: Inputs, settings: Settings) -> State:
     old, z = state.fit, state.fit.network
-    direction = old.target - z.matrix
-    promised = float(z.measure @ direction**2 @ z.measure) / 4
+    direction = old.target.matrix - z.matrix
+    promised = z.squared_gap(old.target) / 4
     tol = settings.tol if state.after == DONE else max(settings.tol, ROUGH_TOLERANCE)
     trials = [(direction, 0.0)]
     if settings.step == "armijo":
@@ -120,8 +125,11 @@ def _step(state: State, inputs: Inputs, settings: Settings) -> State:
     elif settings.step == "momentum" and state.velocity.ndim:
         trials.insert(0, (direction + MOMENTUM * state.velocity, promised))
     for change, wanted in trials if promised > 1e-12 * old.loss else []:
-        # From the target, so that a full step lands on it exactly and zeros stay zeros.
-        fit = inputs.fit(with_matrix(z, old.target + (change - direction)), old.plans)
+        # From the target, so that a full step lands on it exactly and zeros stay zeros. Features
+        # always take the full step, which keeps shares between 0 and 1.
+        fit = inputs.fit(
+            old.target.with_matrix(old.target.matrix + (change - direction)), old.plans
+        )
         if fit.loss < old.loss - wanted:
             state = _accept(state, fit)._replace(velocity=change)
             if old.loss - fit.loss > tol * fit.loss:
@@ -140,13 +148,15 @@ def _rescued(old: Fit, inputs: Inputs, settings: Settings) -> Fit | None:
     if len(squares) < 3 or not astray.any() or not as_graphs(old.network, inputs.networks[0]):
         return None
     good, bad, plans = np.flatnonzero(~astray), np.flatnonzero(astray), old.plans
-    guide = inputs.among(good).average([plans[i] for i in good], old.network.measure)
+    guide = inputs.among(good).average(
+        [plans[i] for i in good], old.network.measure, old.network.keys
+    )
     # A few stragglers can have the full effort.
     effort = settings.effort if len(bad) <= len(good) / 2 else settings.effort_for(inputs)
     found = inputs.among(bad).fit(guide, [plans[i] for i in bad], effort, settings.seed)
     for i, plan in zip(bad, found.plans, strict=True):
         plans[i] = plan
-    return inputs.fit(inputs.average(plans, guide.measure), plans)
+    return inputs.fit(inputs.average(plans, guide.measure, guide.keys), plans)
 
 
 def _search(state: State, inputs: Inputs, settings: Settings) -> State:
@@ -159,7 +169,10 @@ def _search(state: State, inputs: Inputs, settings: Settings) -> State:
         state = _accept(state, fit) if fit.loss < old.loss else state
     if old.loss - state.fit.loss > SEARCH_PAYS * old.loss:
         return state._replace(move=STEP, after=SEARCH)
-    may_grow = state.before_growth > 0 and len(old.network) < settings.limit
+    # A held node cannot be split, since its partners are held to one node.
+    may_grow = (
+        state.before_growth > 0 and len(old.network) < settings.limit and old.network.keys is None
+    )
     return state._replace(move=STEP, after=GROW if may_grow else DONE)
 
 
@@ -183,9 +196,10 @@ def _grow(state: State, inputs: Inputs, settings: Settings) -> State:
     return state._replace(move=STEP, after=DONE if searched else SEARCH, before_growth=0.0)
 
 
-def _without_twins(z: Network, plans: list[Plan]) -> tuple[Network, list[Plan], Array]:
-    kept, classes = twin_classes(z.matrix)
+def _without_twins(z: Space, plans: list[Plan]) -> tuple[Space, list[Plan], Array]:
+    kept, classes = twin_classes(z.matrix, z.features)
     if len(kept) < len(z):
-        z = assemble(z.matrix[np.ix_(kept, kept)], np.bincount(classes, z.measure))
+        features = None if z.features is None else z.features[kept]
+        z = z.with_nodes(z.matrix[np.ix_(kept, kept)], np.bincount(classes, z.measure), features)
         plans = [Plan.from_entries(classes[rows], cols, mass) for rows, cols, mass in plans]
     return z, plans, kept

@@ -8,12 +8,13 @@ import numpy as np
 
 from .._types import Array
 from ..geometry import checks
-from ..geometry.network import Network, assemble
-from ..geometry.projection import averaging, project, superpose
+from ..geometry.projection import project_space
 from ..solver import refine
 from ..solver.plan import Plan
+from ..solver.space import Space
 from .blocks import best_blocks
 from .fit import Fit, Inputs
+from .held import all_keyed, union_seed, with_keys_of
 from .iteration import GROW, Settings, begin, iterate
 
 LEVELS = (np.arange(24) + 0.5) / 24
@@ -22,7 +23,7 @@ LEVELS = (np.arange(24) + 0.5) / 24
 TRIAL_CELLS, MOST_SEEDS = 20_000, 8
 
 
-def pass_cells(networks: list[Network]) -> int:
+def pass_cells(networks: list[Space]) -> int:
     """The cost of aligning every network once: its matrix cells, and a little for each call."""
     return sum(len(network) ** 2 + 30 for network in networks)
 
@@ -30,15 +31,24 @@ def pass_cells(networks: list[Network]) -> int:
 def best_seed(group: Inputs, settings: Settings, exact_size: bool) -> Fit:
     """The fit of an input near the centre; of several, the one that ends lowest without growing."""
     networks = group.networks
+    if all_keyed(networks):
+        z = union_seed(networks, group.weights, settings.limit, exact_size)
+        return group.fit(z, None, settings.effort_for(group), settings.seed)
     cells = pass_cells(networks)
     trials = 1 if len(networks) <= 2 or settings.effort == "fast" else TRIAL_CELLS // cells
     trials = int(np.clip(trials, 4 if settings.effort == "thorough" else 1, MOST_SEEDS))
     seeds, fits = central_inputs(networks, group.weights)[:trials], []
     # A mean of few nodes may resemble no input.
-    if exact_size and trials >= 4 and settings.limit <= 10:
+    if (
+        exact_size
+        and trials >= 4
+        and settings.limit <= 10
+        and seeds[0].features is None
+        and seeds[0].keys is None
+    ):
         size, entries = settings.limit, np.concatenate([z.matrix.ravel() for z in seeds])
         draws = np.random.default_rng(settings.seed).choice(entries, (trials, size, size))
-        seeds += [assemble(draw + draw.T - entries.mean(), checks.uniform(size)) for draw in draws]
+        seeds += [Space(draw + draw.T - entries.mean(), checks.uniform(size)) for draw in draws]
     for z in seeds:
         if exact_size or len(z) > settings.limit:
             z = resized(z, checks.uniform(settings.limit), settings.seed)
@@ -53,26 +63,11 @@ def best_seed(group: Inputs, settings: Settings, exact_size: bool) -> Fit:
     return min(fits, key=outlook)
 
 
-def mean_positions(
-    z: Network, plans: list[Plan], inputs: list[Network], weights: Array
-) -> Array | None:
-    """The inputs' positions, carried to z's nodes, turned to face alike, and averaged."""
-    widths = {None if y.positions is None else y.positions.shape[1] for y in inputs}
-    if len(widths) > 1 or None in widths:
-        return None
-    clouds = [
-        averaging(p, len(z), len(y)) @ y.positions for p, y in zip(plans, inputs, strict=True)
-    ]
-    if len(clouds) == 1:
-        return clouds[0]
-    facing = clouds[int(weights.argmax())]
-    return np.tensordot(weights, [superpose(cloud, facing, z.measure) for cloud in clouds], 1)
-
-
-def signature(network: Network) -> Array:
+def signature(network: Space) -> Array:
     """A vector that ignores node order; distances between such vectors bound GW from below.
 
-    It holds the quantiles of the nodes' mean and spread of weights, out and in.
+    It holds the quantiles of the nodes' mean and spread of weights, out and in, and their mean
+    features.
     """
     mass = network.measure
     centre = mass @ network.matrix @ mass
@@ -83,10 +78,13 @@ def signature(network: Network) -> Array:
         for values in (mean + centre, np.sqrt(np.maximum(0, side**2 @ mass - mean**2))):
             order = values.argsort()
             parts.append(values[order[np.searchsorted(mass[order].cumsum(), LEVELS)]])
-    return np.concatenate(parts)
+    if network.features is None:
+        return np.concatenate(parts)
+    of_weights = np.concatenate(parts) * np.sqrt(network.alpha / (2 * len(LEVELS)))
+    return np.r_[of_weights, np.sqrt(network.beta) * (mass @ network.features)]
 
 
-def central_inputs(networks: list[Network], weights: Array) -> list[Network]:
+def central_inputs(networks: list[Space], weights: Array) -> list[Space]:
     """The inputs from most to least typical, by signature. Constant ones have no shape to lend."""
     signatures = np.array([signature(network) for network in networks])
     offsets = signatures - weights @ signatures
@@ -94,17 +92,22 @@ def central_inputs(networks: list[Network], weights: Array) -> list[Network]:
     # Inputs at the very same gap are almost always copies of each other.
     weighed = np.flatnonzero(weights)
     ranked = [networks[i] for i in weighed[np.unique(gaps[weighed], return_index=True)[1]]]
-    shaped = [network for network in ranked if np.ptp(network.matrix) > 0]
-    return shaped or [networks[i] for i in weighed if np.ptp(networks[i].matrix) > 0] or ranked
+    shaped = [network for network in ranked if has_shape(network)]
+    return shaped or [networks[i] for i in weighed if has_shape(networks[i])] or ranked
 
 
-def merged(network: Network, blocks: Array) -> tuple[Network, Plan]:
+def has_shape(network: Space) -> bool:
+    features = network.features
+    return bool(np.ptp(network.matrix) or (features is not None and np.ptp(features, axis=0).any()))
+
+
+def merged(network: Space, blocks: Array) -> tuple[Space, Plan]:
     """The network of block averages, and its coupling with the original."""
     plan = Plan.from_entries(blocks, np.arange(len(network)), network.measure)
-    return seen_through(network, plan, np.bincount(blocks, network.measure)), plan
+    return project_space(network, plan, np.bincount(blocks, network.measure)), plan
 
 
-def resized(network: Network, measure: Array, seed: int) -> Network:
+def resized(network: Space, measure: Array, seed: int) -> Space:
     """A network close to this one whose nodes have the given masses."""
     size = len(measure)
     if size == len(network) and np.allclose(measure, network.measure, 1e-12, 0):
@@ -120,13 +123,5 @@ def resized(network: Network, measure: Array, seed: int) -> Network:
     rows, cols, mass = Plan.in_order(measure[slots], network.measure[order])
     plan = Plan.from_entries(slots[rows], order[cols], mass)
     for _ in range(5):
-        plan = refine(seen_through(network, plan, measure), network, plan).plan
-    return seen_through(network, plan, measure)
-
-
-def seen_through(network: Network, plan: Plan, measure: Array) -> Network:
-    positions = network.positions
-    if positions is not None:
-        positions = averaging(plan, len(measure), len(network)) @ positions
-    matrix = project(network.matrix, plan, len(measure))
-    return assemble(matrix, measure, None, positions, made_from=[network])
+        plan = refine(project_space(network, plan, measure), network, plan).plan
+    return with_keys_of(network, project_space(network, plan, measure))

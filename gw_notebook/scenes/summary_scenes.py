@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -13,6 +14,8 @@ from .._types import Array
 from ..errors import check_choice
 from ..geometry.network import Network, network_names
 from ..geometry.projection import superpose
+from ..geometry.spaces import pose, titled
+from ..options import Options
 from ..stats.clustering import Clustering
 from ..stats.compression import Compression
 from ..stats.mean import FrechetMean
@@ -40,6 +43,12 @@ class DistanceTable:
     distances: Array
     networks: Sequence[Network]
     search: dict[str, Any] = field(default_factory=dict)
+
+    @cached_property
+    def pair_options(self) -> dict[str, Any]:
+        """The options under which one pair has its distance here: alpha was set by all of them."""
+        fusion = pose(titled("networks", self.networks), Options(**self.search)).fusion
+        return self.search | ({"alpha": fusion} if fusion else {})
 
     def shown(self) -> Array:
         return evenly(len(self.networks), MAX_NODES)

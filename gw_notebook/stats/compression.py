@@ -9,12 +9,15 @@ import numpy as np
 
 from .._types import Array, NetworkLike
 from ..averaging.blocks import best_blocks
+from ..averaging.result import mean_network
 from ..averaging.seeds import merged
 from ..errors import GWError, check_integer
 from ..geometry.alignment import Alignment, alignment_from
 from ..geometry.convert import argument
 from ..geometry.frozen import Frozen
-from ..geometry.network import Network, count, with_name
+from ..geometry.fusion import alpha_note
+from ..geometry.network import Network, count
+from ..geometry.spaces import pose
 from ..options import Options, SearchOptions, takes
 from ..progress import Reporter
 from ..solver import solution_of
@@ -42,11 +45,16 @@ class Compression(Frozen):
         """For each original node, the node of ``network`` that stands for it."""
         return self.alignment.target_index
 
+    @property
+    def alpha(self) -> float:
+        """The weight of the structure beside the attributes; 1 if none count."""
+        return self.alignment.alpha
+
     def __repr__(self) -> str:
         a = self.alignment
         return (
             f"<Compression: {len(a.source)} to {count(len(a.target), 'node')}, distance "
-            f"{a.distance:.4g}>"
+            f"{a.distance:.4g}{alpha_note(a._fusion)}>"
         )
 
 
@@ -66,15 +74,17 @@ def compress(
         raise GWError(
             f"size is {size}, but x has only {count(len(original), 'node')}. Choose fewer."
         )
+    if options.known is not None:
+        raise GWError("known pairs the nodes of two networks, and compress has one. Leave it out.")
+    (space,), fusion = pose([("x", original)], options)
     with Reporter(options.progress, "Compression", "starts", counts_pulses=True), serial_blas:
         whole = size == len(original)
         blocks = (
             np.arange(size)
             if whole
-            else best_blocks(original, int(size), RESTARTS[options.effort], options.seed)
+            else best_blocks(space, int(size), RESTARTS[options.effort], options.seed)
         )
-        small, plan = merged(original, blocks)
-    small = with_name(small, count(size, "block"))
-    return Compression(
-        alignment_from(original, small, solution_of(original, small, plan.transposed()))
-    )
+        small, plan = merged(space, blocks)
+    network = mean_network(small, fusion, [original], [plan], np.ones(1), count(size, "block"))
+    solution = solution_of(space, small, plan.transposed())
+    return Compression(alignment_from(original, network, solution, fusion))

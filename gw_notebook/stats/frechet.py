@@ -12,6 +12,7 @@ from ..geometry import checks
 from ..geometry.alignment import Alignment, alignment_from
 from ..geometry.convert import argument, as_networks
 from ..geometry.network import Network
+from ..geometry.spaces import pose, titled
 from ..geometry.tangent import TangentVector, combine, log_along
 from ..options import Options, WorkOptions, takes
 from ..progress import Reporter
@@ -67,9 +68,11 @@ def _align_all(
 ) -> tuple[list[Alignment], Array]:
     base, inputs = argument("z", z, options), as_networks(networks, options=options)
     shares = input_weights(weights, inputs)
+    (*spaces, centre), fusion = pose(titled("networks", inputs), options, [("z", base)])
     reporter = Reporter(options.progress, "Loss", "passes", 1)
-    with reporter, Workers(inputs, options.n_jobs) as workers:
+    with reporter, Workers(spaces, options.n_jobs) as workers:
         group = Inputs(workers, range(len(inputs)), shares, "weighted")
-        fit = group.fit(base, None, options.effort, options.seed)
+        fit = group.fit(centre, None, options.effort, options.seed)
         reporter.advance(1, fit.loss)
-    return [alignment_from(base, *pair) for pair in zip(inputs, fit.solutions, strict=True)], shares
+    pairs = zip(inputs, fit.solutions, strict=True)
+    return [alignment_from(base, y, solution, fusion) for y, solution in pairs], shares

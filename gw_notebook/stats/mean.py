@@ -21,16 +21,21 @@ from ..averaging.iteration import (
     iterate,
     warn_unconverged,
 )
-from ..averaging.seeds import best_seed, central_inputs, mean_positions, resized
+from ..averaging.result import held_labels, mean_network
+from ..averaging.seeds import best_seed, central_inputs, has_shape, resized
 from ..errors import GWError, check_choice, check_integer, check_number
+from ..geometry.advice import warn_of_diagonal, warn_of_scale
 from ..geometry.alignment import Alignment, alignment_from, plan_of
 from ..geometry.convert import argument, as_networks
 from ..geometry.frozen import Frozen, read_only
-from ..geometry.network import Network, assemble, count
+from ..geometry.fusion import alpha_note, alpha_of
+from ..geometry.network import Network, count
 from ..geometry.projection import PROJECTIONS, project
+from ..geometry.spaces import Posed, pose, titled
 from ..options import Options, WorkOptions, takes
 from ..progress import Reporter, keeping
 from ..solver.plan import Plan
+from ..solver.space import Space
 from ..work.checkpoint import Checkpoint, fingerprint
 from ..work.workers import Workers
 from .frechet import input_weights
@@ -61,6 +66,11 @@ class FrechetMean(Frozen):
         return float(self.history[-1])
 
     @property
+    def alpha(self) -> float:
+        """The weight of the structure beside the attributes; 1 if none count."""
+        return self.alignments[0].alpha
+
+    @property
     def distances(self) -> Array:
         """From the mean to each input."""
         return np.array([a.distance for a in self.alignments])
@@ -81,7 +91,8 @@ class FrechetMean(Frozen):
         state = "" if self.converged else ", not converged"
         return (
             f"<FrechetMean of {count(len(self.alignments), 'network')}: "
-            f"{count(len(self.network), 'node')}, loss {self.loss:.4g}{state}>"
+            f"{count(len(self.network), 'node')}, loss {self.loss:.4g}"
+            f"{alpha_note(self.alignments[0]._fusion)}{state}>"
         )
 
 
@@ -102,7 +113,8 @@ def frechet_mean(
 ) -> FrechetMean:
     """Search for the network Z of least loss Σ weight · distance(Z, network)².
 
-    The loss is not convex, so this is a local minimum (Chowdhury and Needham 2020, §3.5).
+    The loss is not convex, so this is a local minimum (Chowdhury and Needham 2020, §3.5). With
+    ``known="labels"`` it has a node for each label, and no node is split.
 
     Args:
         networks: a list, dict, generator or 3-D array of anything that `as_network` takes.
@@ -125,6 +137,9 @@ def frechet_mean(
     check_choice("projection", projection, PROJECTIONS)
     check_integer("max_iter", max_iter)
     start = None if init is None else argument("init", init)
+    spaces, fusion = pose(titled("networks", inputs), options, [("init", start)] if start else [])
+    first = spaces.pop() if start else None
+    warn_of_diagonal(inputs)
     settings = Settings(
         _size_limit(inputs, size, max_size, start),
         check_choice("step", step, STEP_RULES),
@@ -138,22 +153,22 @@ def frechet_mean(
         "weights": fingerprint(shares),
         "init": start and fingerprint(start.matrix, start.measure),
     }
-    file = Checkpoint(checkpoint, "frechet_mean", inputs, recorded)
+    file = Checkpoint(checkpoint, "frechet_mean", spaces, recorded)
     saved = file.load()
-    state = None if saved is None else State.from_arrays(saved)
+    state = None if saved is None else State.from_arrays(saved, spaces[0])
 
     def so_far() -> FrechetMean | None:
         if state is None:
             return None
         file.save(state.arrays, now=True)
-        return _result(state, inputs, shares, start)
+        return _result(state, inputs, Posed(spaces, fusion), shares, start)
 
     reporter = Reporter(options.progress, "Mean", "iterations")
-    with keeping(so_far), reporter, Workers(inputs, options.n_jobs) as workers:
+    with keeping(so_far), reporter, Workers(spaces, options.n_jobs) as workers:
         group = Inputs(workers, range(len(inputs)), shares, projection)
         if state is None:
             plans = _earlier_plans(init, inputs)
-            state = begin(_first_fit(group, settings, start, size is not None, plans), settings)
+            state = begin(_first_fit(group, settings, first, size is not None, plans), settings)
         reporter.advance(len(state.history) - 1, state.fit.loss)
         for following in iterate(state, group, settings):
             if len(following.history) > max_iter + 1:
@@ -165,7 +180,8 @@ def frechet_mean(
     file.save(state.arrays, now=True)
     if state.move != DONE:
         warn_unconverged("The mean", max_iter)
-    return _result(state, inputs, shares, start)
+    warn_of_scale(inputs, shares, 4 * state.fit.loss, alpha_of(fusion))
+    return _result(state, inputs, Posed(spaces, fusion), shares, start)
 
 
 def _size_limit(
@@ -202,13 +218,13 @@ def _earlier_plans(init: Any, inputs: list[Network]) -> list[Plan] | None:
 def _first_fit(
     group: Inputs,
     settings: Settings,
-    start: Network | None,
+    start: Space | None,
     exact_size: bool,
     plans: list[Plan] | None,
 ) -> Fit:
     if start is None:
         return best_seed(group, settings, exact_size)
-    if plans is None and np.ptp(start.matrix) == 0 and len(start) > 1:
+    if plans is None and not has_shape(start) and start.keys is None and len(start) > 1:
         # From a constant matrix every coupling ties, so structure in the data must choose.
         guide = resized(
             central_inputs(group.networks, group.weights)[0], start.measure, settings.seed
@@ -218,18 +234,16 @@ def _first_fit(
 
 
 def _result(
-    state: State, inputs: list[Network], shares: Array, start: Network | None
+    state: State, inputs: list[Network], posed: Posed, shares: Array, start: Network | None
 ) -> FrechetMean:
-    fit, labels = state.fit, None
+    fit, fusion = state.fit, posed.fusion
+    labels = held_labels(fit.network, inputs, posed.spaces)
     if start is not None and start.labels is not None:
         labels = tuple(start.labels[i] for i in state.origin)
     elif fit.loss == 0 and inputs[0].labels and len(fit.plans[0].cols) == len(fit.network):
         labels = tuple(inputs[0].labels[j] for j in fit.plans[0].cols)
-    positions = mean_positions(fit.network, fit.plans, inputs, shares)
-    if positions is None and start is not None and start.positions is not None:
-        positions = start.positions[state.origin]
-    z = assemble(
-        fit.network.matrix, fit.network.measure, labels, positions, "mean", made_from=inputs
-    )
-    alignments = tuple(alignment_from(z, *pair) for pair in zip(inputs, fit.solutions, strict=True))
+    positions = None if start is None or start.positions is None else start.positions[state.origin]
+    z = mean_network(fit.network, fusion, inputs, fit.plans, shares, "mean", labels, positions)
+    pairs = zip(inputs, fit.solutions, strict=True)
+    alignments = tuple(alignment_from(z, y, solution, fusion) for y, solution in pairs)
     return FrechetMean(z, np.array(state.history), alignments, shares, state.move == DONE)

@@ -12,11 +12,14 @@ from .._limits import check_memory
 from .._types import Array
 from ..errors import GWError
 from ..geometry import checks
+from ..geometry.advice import warn_of_diagonal, warn_of_scale
 from ..geometry.convert import as_networks
-from ..geometry.network import Network
+from ..geometry.fusion import alpha_of
+from ..geometry.spaces import pose, titled
 from ..options import Options, WorkOptions, takes
 from ..progress import Reporter, keeping
 from ..solver import solve
+from ..solver.space import Space
 from ..work.checkpoint import Checkpoint
 from ..work.workers import Job, Workers
 
@@ -43,6 +46,8 @@ def pairwise_distances(
     options = Options(**shared)
     inputs = as_networks(networks, options=options)
     targets = [] if others is None else as_networks(others, "others", options)
+    spaces, fusion = pose([*titled("networks", inputs), *titled("others", targets)], options)
+    warn_of_diagonal(inputs + targets)
     effort, seed = options.effort, options.seed
     shape = (len(inputs), len(targets or inputs))
     check_memory(
@@ -52,9 +57,9 @@ def pairwise_distances(
     if distances.shape != shape:
         raise GWError(f"init must have shape {shape}, as the result does; got {distances.shape}.")
     if init is not None:
-        _check_belongs(distances, inputs, targets, options)
+        _check_belongs(distances, spaces[: len(inputs)], spaces[len(inputs) :], options)
     recorded = {"effort": effort, "seed": seed, "others": len(targets)}
-    file = Checkpoint(checkpoint, "pairwise_distances", inputs + targets, recorded)
+    file = Checkpoint(checkpoint, "pairwise_distances", spaces, recorded)
     if (saved := file.load()) is not None:
         distances = np.where(np.isnan(distances), saved["distances"], distances)
     if not targets:
@@ -67,7 +72,7 @@ def pairwise_distances(
         return np.ma.masked_invalid(distances)
 
     reporter = Reporter(options.progress, "Distances", "pairs", int(missing.sum()))
-    workers = Workers(inputs + targets, options.n_jobs, cut=len(inputs), most_blocks=MOST_BLOCKS)
+    workers = Workers(spaces, options.n_jobs, cut=len(inputs), most_blocks=MOST_BLOCKS)
     with keeping(so_far), reporter, workers:
         tiles, jobs = [], []
         offset = len(inputs) if targets else 0
@@ -84,11 +89,14 @@ def pairwise_distances(
             file.save(lambda: {"distances": distances})
             reporter.advance(len(found))
     file.save(lambda: {"distances": distances}, now=True)
+    if not targets:  # half the mean squared distance between points is their variance
+        variance = 2 * np.mean(distances**2)
+        warn_of_scale(inputs, checks.uniform(len(inputs)), variance, alpha_of(fusion))
     return distances
 
 
 def _check_belongs(
-    earlier: Array, inputs: list[Network], targets: list[Network], options: Options
+    earlier: Array, inputs: list[Space], targets: list[Space], options: Options
 ) -> None:
     """Recompute a few entries. They may differ as far as efforts do, but not most of them."""
     known = ~np.isnan(earlier) if targets else ~np.isnan(earlier) & ~np.eye(len(inputs), dtype=bool)
@@ -119,6 +127,6 @@ def _check_belongs(
 
 
 def _tile(
-    rows: list[Network], cols: list[Network], wanted: Array, effort: str, seed: int
+    rows: list[Space], cols: list[Space], wanted: Array, effort: str, seed: int
 ) -> list[float]:
     return [solve(rows[i], cols[j], effort, seed).distortion / 2 for i, j in np.argwhere(wanted)]

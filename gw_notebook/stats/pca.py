@@ -9,14 +9,16 @@ import numpy as np
 
 from .._limits import check_tangent
 from .._types import Array, NetworkLike
+from ..averaging.flat import flat_log, unflatten, vector_length
 from ..errors import GWError, check_integer, check_number
 from ..geometry.alignment import plan_of
 from ..geometry.convert import argument, as_networks
 from ..geometry.frozen import Frozen
-from ..geometry.network import Network, count, network_names, with_matrix
-from ..geometry.projection import project
+from ..geometry.fusion import Fusion, alpha_note, alpha_of
+from ..geometry.known import label_count
+from ..geometry.network import Network, count, network_names, with_name
+from ..geometry.spaces import moved, space_of
 from ..options import Options, WorkOptions, takes
-from ..solver.plan import Plan
 from ..solver.threads import serial_blas
 from .frechet import input_weights
 from .mean import frechet_mean
@@ -30,7 +32,8 @@ class TangentPCA(Frozen):
     """The main ways in which networks differ from their mean.
 
     Attributes:
-        components: (components, k, k) changes to the mean's weights, each of tangent norm 1.
+        components: (components, k, k) changes to the mean's weights, each of tangent norm 1
+            together with its change to the attributes, if any count. `at` applies both.
         explained_variance: the variance of the scores along each component.
         explained_variance_ratio: its share of the variance of the compressed log maps.
         scores: (networks, components).
@@ -43,6 +46,13 @@ class TangentPCA(Frozen):
     explained_variance_ratio: Array
     scores: Array
     networks: tuple[Network, ...]
+    _fusion: Fusion | None = None
+    _features: Array | None = None
+
+    @property
+    def alpha(self) -> float:
+        """The weight of the structure beside the attributes; 1 if none count."""
+        return alpha_of(self._fusion)
 
     def at(self, component: int, sigmas: float) -> Network:
         """The mean, moved by that many standard deviations along a component (counted from 0)."""
@@ -51,7 +61,7 @@ class TangentPCA(Frozen):
                 f"component must be from 0 to {len(self.components) - 1}; got {component}."
             )
         length = check_number("sigmas", sigmas) * np.sqrt(self.explained_variance[component])
-        return with_matrix(self.mean, self.mean.matrix + length * self.components[component])
+        return along_components(self, length * np.eye(len(self.components))[component])
 
     def to_frame(self) -> pd.DataFrame:
         """A row for each network, by name, with its scores."""
@@ -67,8 +77,17 @@ class TangentPCA(Frozen):
         return (
             f"<TangentPCA of {count(len(self.networks), 'network')}: "
             f"{count(len(self.components), 'component')}, "
-            f"{self.explained_variance_ratio.sum():.0%} of the variance>"
+            f"{self.explained_variance_ratio.sum():.0%} of the variance{alpha_note(self._fusion)}>"
         )
+
+
+def along_components(pca: TangentPCA, lengths: Array) -> Network:
+    """The mean, moved by these lengths along the leading components."""
+    weights, features = (
+        None if part is None else np.tensordot(lengths, part[: len(lengths)], 1)
+        for part in (pca.components, pca._features)
+    )
+    return moved(pca.mean, pca._fusion, weights, features)
 
 
 @takes(WorkOptions)
@@ -96,7 +115,9 @@ def tangent_pca(
     wanted = min(3, most) if n_components is None else check_integer("n_components", n_components)
     if wanted > most:
         raise GWError(f"n_components is {wanted}, but {len(inputs)} networks give at most {most}.")
-    if size is None and max_size is None:
+    if size is None and max_size is None and isinstance(shared.get("known"), str):
+        max_size = max(label_count(inputs), 0 if init is None else len(argument("init", init)))
+    elif size is None and max_size is None:
         max_size = max(map(len, inputs if init is None else [*inputs, argument("init", init)]))
     check_tangent(
         len(inputs),
@@ -111,33 +132,36 @@ def tangent_pca(
         projection=projection,
         **shared,
     )
-    base = found.network
-    if n_components is not None and wanted > base.matrix.size:
+    fusion = found.alignments[0]._fusion
+    base = space_of(found.network, fusion)
+    if n_components is not None and wanted > vector_length(base):
         raise GWError(
             f"n_components is {wanted}, but a mean of {count(len(base), 'node')} has fewer weights."
         )
-    vectors = np.empty((len(inputs), base.matrix.size))
+    vectors = np.empty((len(inputs), vector_length(base)))
     for row, a in zip(vectors, found.alignments, strict=True):
-        row[:] = flat_log(base, a.target, plan_of(a), projection)
+        row[:] = flat_log(base, space_of(a.target, fusion), plan_of(a), projection)
     with serial_blas:
         centre = shares @ vectors
         vectors -= centre
-        axes = _principal_axes(vectors, shares, min(wanted, base.matrix.size))
+        axes = _principal_axes(vectors, shares, min(wanted, vector_length(base)))
         scores = vectors @ axes.T
         squares, total = shares @ scores**2, shares @ np.einsum("ij,ij->i", vectors, vectors)
-    mean = with_matrix(base, base.matrix + centre.reshape(len(base), -1) / metric(base), "mean")
-    components = axes.reshape(-1, len(base), len(base)) / metric(base)
+    shift, features = unflatten(base, centre[None])
+    mean = moved(found.network, fusion, shift[0], None if features is None else features[0])
+    components, features = unflatten(base, axes)
     variance = squares / (1 - shares @ shares)  # as with n - 1 for equal weights
-    return TangentPCA(mean, components, variance, squares / (total or 1.0), scores, tuple(inputs))
-
-
-def metric(base: Network) -> Array:
-    """The factors that turn the tangent inner product into a dot product."""
-    return np.outer(np.sqrt(base.measure), np.sqrt(base.measure))
-
-
-def flat_log(base: Network, y: Network, plan: Plan, projection: str) -> Array:
-    return ((project(y.matrix, plan, len(base), projection) - base.matrix) * metric(base)).ravel()
+    ratios = squares / (total or 1.0)
+    return TangentPCA(
+        with_name(mean, "mean"),
+        components,
+        variance,
+        ratios,
+        scores,
+        tuple(inputs),
+        fusion,
+        features,
+    )
 
 
 def _principal_axes(vectors: Array, shares: Array, wanted: int) -> Array:

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -10,35 +12,44 @@ from sklearn.utils.validation import check_is_fitted
 
 from .._limits import check_tangent
 from .._types import Array
+from ..averaging.flat import flat_log, unflatten, vector_length
+from ..averaging.result import held_labels, mean_network
 from ..averaging.seeds import resized
 from ..errors import GWError, check_choice, check_integer
 from ..geometry import checks
 from ..geometry.convert import argument, as_networks
-from ..geometry.network import Network, assemble, with_matrix
+from ..geometry.fusion import Fusion, alpha_of
+from ..geometry.known import label_count
+from ..geometry.network import Network
 from ..geometry.projection import PROJECTIONS
-from ..options import Options, WorkOptions
+from ..geometry.spaces import moved, pose, space_of, titled
+from ..options import Options, Relation, WorkOptions
 from ..progress import ProgressOption, Reporter
 from ..solver import solve
+from ..solver.space import Space
 from ..work.workers import Workers
 from .mean import frechet_mean
-from .pca import flat_log, metric
 
 
 class TangentSpace(TransformerMixin, BaseEstimator):  # type: ignore[misc]
     """Turns networks of any size into vectors, by the compressed log map at a base of k nodes.
 
     A vector has k² entries, scaled so that dot products are the tangent inner product
-    (Chowdhury and Needham 2020, §4).
+    (Chowdhury and Needham 2020, §4). Attributes add an entry for each node and number or category.
 
     Args:
         base: ``"mean"`` for the mean of the training networks, or a network, taken as it is.
         size: the base's number of nodes. By default a mean has at most as many as the largest
             training network.
-        projection, relation, measure, effort, seed, n_jobs, progress: as in `frechet_mean`.
+        The others are those of `frechet_mean`.
 
     Attributes:
         base_: the base, after `fit`.
+        alpha_: the weight of the structure, which `fit` settles once. A category that it did not
+            meet is equally far from all that it did.
     """
+
+    _fusion: Fusion | None = None
 
     def __init__(
         self,
@@ -46,8 +57,11 @@ class TangentSpace(TransformerMixin, BaseEstimator):  # type: ignore[misc]
         *,
         size: int | None = None,
         projection: str = "weighted",
-        relation: str = "adjacency",
+        relation: Relation = "adjacency",
         measure: Any = None,
+        attributes: str | Sequence[str] | None = None,
+        alpha: float | str = "auto",
+        known: Any = None,
         effort: str = "balanced",
         seed: int = 0,
         n_jobs: int | None = None,
@@ -55,7 +69,12 @@ class TangentSpace(TransformerMixin, BaseEstimator):  # type: ignore[misc]
     ) -> None:
         self.base, self.size, self.projection = base, size, projection
         self.relation, self.measure, self.effort, self.seed = relation, measure, effort, seed
+        self.attributes, self.alpha, self.known = attributes, alpha, known
         self.n_jobs, self.progress = n_jobs, progress
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        """One that was pickled before an option existed has its default."""
+        super().__setstate__(vars(Options()) | state)
 
     def _options(self) -> Options:
         return Options(**{name: getattr(self, name) for name in WorkOptions.__annotations__})
@@ -66,22 +85,39 @@ class TangentSpace(TransformerMixin, BaseEstimator):  # type: ignore[misc]
         check_choice("projection", self.projection, PROJECTIONS)
         size = None if self.size is None else check_integer("size", self.size)
         if not isinstance(self.base, str):
-            base = argument("base", self.base)
-            self.base_ = base if size is None else resized(base, checks.uniform(size), options.seed)
+            self._fit_to_base(X, size, options)
             return self
         if self.base != "mean":
             raise GWError(f"base must be 'mean' or a network; got {self.base!r}.")
         inputs = as_networks(X, "X", options)
-        largest = size or max(map(len, inputs))
+        largest = size or (
+            label_count(inputs) if isinstance(self.known, str) else max(map(len, inputs))
+        )
         check_tangent(len(inputs), largest)
-        self.base_ = frechet_mean(
+        mean = frechet_mean(
             inputs,
             size=size,
             max_size=largest,
             projection=self.projection,
             **vars(options),
-        ).network
+        )
+        self.base_, self.alpha_, self._fusion = mean.network, mean.alpha, mean.alignments[0]._fusion
         return self
+
+    def _fit_to_base(self, X: Any, size: int | None, options: Options) -> None:
+        """The networks serve only to settle alpha and the categories."""
+        base = argument("base", self.base)
+        inputs = as_networks(X, "X", options) if options.attributes and X is not None else [base]
+        posed = pose(titled("X", inputs), options, [("base", base)])
+        self._fusion, space = posed.fusion, posed.spaces[-1]
+        z = space if size is None else resized(space, checks.uniform(size), options.seed)
+        if z is not space:
+            plan, labels = (
+                solve(z, space, options.effort, options.seed).plan,
+                held_labels(z, [base], [space]),
+            )
+            base = mean_network(z, self._fusion, [base], [plan], np.ones(1), None, labels)
+        self.base_, self.alpha_ = base, alpha_of(self._fusion)
 
     def fit_transform(self, X: Any, y: Any = None) -> Array:
         """`fit`, then `transform`."""
@@ -89,16 +125,17 @@ class TangentSpace(TransformerMixin, BaseEstimator):  # type: ignore[misc]
         return self.fit(networks).transform(networks)
 
     def transform(self, X: Any) -> Array:
-        """One row of k² numbers for each network."""
+        """One row for each network."""
         check_is_fitted(self)
         options = self._options()
         inputs = as_networks(X, "X", options)
-        base = assemble(self.base_.matrix, self.base_.measure)
+        fitted = replace(options, attributes=None, alpha=self._fusion or "auto")
+        *spaces, base = pose(titled("X", inputs), fitted, [("base_", self.base_)]).spaces
         check_tangent(len(inputs), len(base))
-        vectors, done = np.empty((len(inputs), base.matrix.size)), 0
+        vectors, done = np.empty((len(inputs), vector_length(base))), 0
         items = dict.fromkeys(range(len(inputs)))
         reporter = Reporter(options.progress, "Tangent vectors", "networks", len(inputs))
-        with reporter, Workers(inputs, options.n_jobs) as workers:
+        with reporter, Workers(spaces, options.n_jobs) as workers:
             for rows in workers.each(
                 _logs, items, base, options.effort, options.seed, self.projection
             ):
@@ -109,22 +146,32 @@ class TangentSpace(TransformerMixin, BaseEstimator):  # type: ignore[misc]
     def inverse_transform(self, X: Any) -> list[Network]:
         """The network, on the base's nodes, that each row points to."""
         check_is_fitted(self)
-        base, vectors = self.base_, np.atleast_2d(checks.real_array(X, "X"))
-        if vectors.shape[1:] != (base.matrix.size,) or not np.isfinite(vectors).all():
+        base = space_of(self.base_, self._fusion)
+        vectors = np.atleast_2d(checks.real_array(X, "X"))
+        if vectors.shape[1:] != (vector_length(base),) or not np.isfinite(vectors).all():
             raise GWError(
-                f"X must have finite rows of {base.matrix.size} numbers, as transform gives; "
+                f"X must have finite rows of {vector_length(base)} numbers, as transform gives; "
                 f"got shape {vectors.shape}."
             )
-        changes = vectors.reshape(-1, *base.matrix.shape) / metric(base)
-        return [with_matrix(base, base.matrix + change) for change in changes]
+        weights, features = unflatten(base, vectors)
+        return [
+            moved(self.base_, self._fusion, change, None if features is None else features[k])
+            for k, change in enumerate(weights)
+        ]
 
     def get_feature_names_out(self, input_features: Any = None) -> Array:
-        """``w3_5`` is the change in the weight from the base's node 3 to its node 5."""
+        """``w3_5`` is the change in the weight from the base's node 3 to its node 5.
+
+        ``a3_atom=C`` is that in node 3's share of the category C of the attribute ``atom``.
+        """
         check_is_fitted(self)
-        return np.array([f"w{i}_{k}" for i, k in np.ndindex(self.base_.matrix.shape)], dtype=object)
+        names = [f"w{i}_{k}" for i, k in np.ndindex(self.base_.matrix.shape)]
+        features = self._fusion.feature_names() if self._fusion else []
+        names += [f"a{i}_{feature}" for i in range(len(self.base_)) for feature in features]
+        return np.array(names, dtype=object)
 
 
 def _logs(
-    items: list[tuple[Network, None]], base: Network, effort: str, seed: int, projection: str
+    items: list[tuple[Space, None]], base: Space, effort: str, seed: int, projection: str
 ) -> list[Array]:
     return [flat_log(base, y, solve(base, y, effort, seed).plan, projection) for y, _ in items]

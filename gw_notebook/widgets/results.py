@@ -13,7 +13,7 @@ from .._types import Array
 from ..errors import GWError
 from ..geometry.alignment import Alignment, align
 from ..geometry.geodesic import Geodesic
-from ..geometry.network import Network, with_matrix, with_name
+from ..geometry.network import Network, with_name
 from ..scenes.colours import Scale
 from ..scenes.pair_scene import pair_scene
 from ..scenes.scene import MAX_NODES, network_scene, reduction_note, short
@@ -30,7 +30,7 @@ from ..scenes.summary_scenes import (
 from ..stats.clustering import Clustering
 from ..stats.compression import Compression
 from ..stats.mean import FrechetMean
-from ..stats.pca import TangentPCA
+from ..stats.pca import TangentPCA, along_components
 from .base import ResultWidget
 from .encoding import Json, glyphs_json, pack, pair_json, scale_json, scene_json
 
@@ -172,9 +172,7 @@ class PCAWidget(ResultWidget):
     def network(self) -> Network:
         pca, count = self.result, len(self.sigmas)
         lengths = self.sigmas * np.sqrt(pca.explained_variance[:count])
-        return with_matrix(
-            pca.mean, pca.mean.matrix + np.tensordot(lengths, pca.components[:count], 1)
-        )
+        return along_components(pca, lengths)
 
     @traitlets.validate("sigmas")
     def _check_sigmas(self, proposal: Any) -> list[float]:
@@ -235,7 +233,7 @@ class DistancesWidget(ResultWidget):
         if self._last is None or self._last[0] != pair:
             table, names = self.result, input_names(self.result.networks)
             x, y = (with_name(table.networks[i], names[i]) for i in pair)
-            self._last = (list(pair), align(x, y, progress=False, **table.search))
+            self._last = (list(pair), align(x, y, progress=False, **table.pair_options))
         return self._last[1]
 
     def _describe_selection(self, selection: list[int]) -> Json:

@@ -10,7 +10,7 @@ from typing import Any
 from .._archive import PathLike, as_path, read_archive, write_archive
 from .._types import Array
 from ..errors import GWError, blame
-from ..geometry.network import Network
+from ..solver.space import Space
 
 # Seconds between writes, at least; and writing takes at most a twentieth of the time.
 INTERVAL, WORK_PER_WRITE = 1.0, 20
@@ -20,7 +20,7 @@ class Checkpoint:
     """The file of one task on given inputs and options. With no path it does nothing."""
 
     def __init__(
-        self, path: PathLike | None, task: str, networks: Iterable[Network], options: dict[str, Any]
+        self, path: PathLike | None, task: str, networks: Iterable[Space], options: dict[str, Any]
     ) -> None:
         self._path = None if path is None else as_path(path, "checkpoint")
         self._next_write = 0.0
@@ -29,6 +29,10 @@ class Checkpoint:
             for network in networks:
                 for part in (b"%d" % len(network), network.matrix.data, network.measure.data):
                     digest.update(part)
+                if network.features is not None:
+                    digest.update(f"{network.alpha:.9g}".encode() + network.features.tobytes())
+                if network.keys is not None:
+                    digest.update(network.keys.tobytes())
             self._header: dict[str, Any] = {
                 "type": f"checkpoint of {task}",
                 "inputs": digest.hexdigest(),
@@ -46,7 +50,7 @@ class Checkpoint:
             if header.get("type") != self._header["type"]:
                 cause = f"holds a {header.get('type')}"
             elif header["inputs"] != self._header["inputs"]:
-                cause = "was made from other networks"
+                cause = "was made from other networks, attributes or known pairs"
             elif changed := [name for name in ours if ours[name] != theirs.get(name)]:
                 cause = f"was made with other options ({', '.join(changed)})"
             else:

@@ -6,7 +6,6 @@ answer cannot depend on the number of workers.
 
 from __future__ import annotations
 
-import numbers
 import threading
 import uuid
 import warnings
@@ -18,10 +17,9 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ..errors import GWError, brief
-from ..geometry.network import Network, assemble
 from ..progress import pulse
 from ..solver import load_kernels
+from ..solver.space import Space
 from ..solver.threads import (
     SHARED_CELLS,
     Stopped,
@@ -43,11 +41,6 @@ class Job(NamedTuple):
     function: Callable[..., Any]
     blocks: tuple[int, ...]
     arguments: tuple[Any, ...]
-
-
-def check_jobs(n_jobs: Any) -> None:
-    if not (n_jobs is None or (isinstance(n_jobs, numbers.Integral) and n_jobs != 0)):
-        raise GWError(f"n_jobs must be a number of workers, or -1 for all; got {brief(n_jobs)}.")
 
 
 def _backend_and_count(n_jobs: int | None) -> tuple[Any, int]:
@@ -73,15 +66,11 @@ class Workers:
     """
 
     def __init__(
-        self, networks: Sequence[Network], n_jobs: int | None, cut: int = 0, most_blocks: int = 512
+        self, networks: Sequence[Space], n_jobs: int | None, cut: int = 0, most_blocks: int = 512
     ) -> None:
-        check_jobs(n_jobs)
         self.networks, self._n_jobs = networks, n_jobs
         self.ranges = _ranges([len(n) ** 2 + OVERHEAD_CELLS for n in networks], cut, most_blocks)
-        self._blocks: list[Any] = [
-            [assemble(networks[i].matrix, networks[i].measure) for i in block]
-            for block in self.ranges
-        ]
+        self._blocks: list[Any] = [[networks[i] for i in block] for block in self.ranges]
 
     def __enter__(self) -> Workers:
         import joblib
@@ -215,7 +204,7 @@ class _Parcel:
         return self.contents
 
 
-def _on_dask(call: _Parcel, *blocks: list[Network]) -> Any:
+def _on_dask(call: _Parcel, *blocks: list[Space]) -> Any:
     function, arguments = call()
     return _remotely(function, *blocks, *arguments)
 
@@ -226,7 +215,7 @@ def _remotely(function: Callable[..., Any], *arguments: Any) -> Any:
 
 
 def _with_items(
-    block: list[Network],
+    block: list[Space],
     function: Callable[..., Any],
     items: list[tuple[int, Any]],
     shared: tuple[Any, ...],

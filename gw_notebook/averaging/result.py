@@ -1,0 +1,69 @@
+"""A mean that has been found, as a Network with labels, positions and attributes."""
+
+from __future__ import annotations
+
+from collections.abc import Hashable, Sequence
+
+import numpy as np
+
+from .._types import Array
+from ..geometry.fusion import Fusion
+from ..geometry.network import Network, assemble, node_names
+from ..geometry.projection import averaging, superpose
+from ..geometry.spaces import averaged_attributes, with_features
+from ..solver.plan import Plan
+from ..solver.space import NO_KEY, Space
+
+
+def mean_network(
+    z: Space,
+    fusion: Fusion | None,
+    inputs: Sequence[Network],
+    plans: Sequence[Plan],
+    weights: Array,
+    name: str | None,
+    labels: tuple[Hashable, ...] | None = None,
+    positions: Array | None = None,
+) -> Network:
+    """``positions`` stand in where the inputs have none to average."""
+    averaged = _mean_positions(z, plans, inputs, weights)
+    network = assemble(
+        z.matrix,
+        z.measure,
+        labels,
+        positions if averaged is None else averaged,
+        name,
+        made_from=inputs,
+        attributes=averaged_attributes(z, fusion, inputs, plans, weights),
+    )
+    return with_features(network, fusion, z.features)
+
+
+def held_labels(
+    z: Space, inputs: Sequence[Network], spaces: Sequence[Space]
+) -> tuple[Hashable, ...] | None:
+    """The labels that z's nodes are held to; the others are numbered."""
+    if z.keys is None:
+        return None
+    label_of: dict[int, Hashable] = {}
+    for network, space in zip(inputs, spaces, strict=False):
+        if space.keys is not None:
+            label_of.update(zip(space.keys.tolist(), node_names(network), strict=True))
+    label_of.pop(NO_KEY, None)
+    return tuple(label_of.get(key, f"#{i}") for i, key in enumerate(z.keys.tolist()))
+
+
+def _mean_positions(
+    z: Space, plans: Sequence[Plan], inputs: Sequence[Network], weights: Array
+) -> Array | None:
+    """The inputs' positions, carried to z's nodes, turned to face alike, and averaged."""
+    widths = {None if y.positions is None else y.positions.shape[1] for y in inputs}
+    if len(widths) > 1 or None in widths:
+        return None
+    clouds = [
+        averaging(p, len(z), len(y)) @ y.positions for p, y in zip(plans, inputs, strict=True)
+    ]
+    if len(clouds) == 1:
+        return clouds[0]
+    facing = clouds[int(weights.argmax())]
+    return np.tensordot(weights, [superpose(cloud, facing, z.measure) for cloud in clouds], 1)
