@@ -4,6 +4,7 @@ import functools
 
 import networkx as nx
 import numpy as np
+from oracles import ALL, random_network, with_attributes
 
 import gw_notebook as gw
 from gw_notebook._kinds import KINDS
@@ -19,6 +20,7 @@ def results():
         labels=[HOSTILE, ("é", 1), 7],
         positions=[[0, 0], [1, 0], [0, 1]],
         name=HOSTILE,
+        attributes={"kind": [HOSTILE, "b", "b"], "age": [1, 2, 4]},
     )
     graphs = [gw.as_network(f(n)) for f in (nx.path_graph, nx.star_graph) for n in (3, 4)]
     return {
@@ -30,6 +32,24 @@ def results():
         "Compression": gw.compress(np.kron(x.matrix, np.ones((2, 2))), 3),
         "TangentPCA": gw.tangent_pca([x, *graphs], 2),
         "Clustering": gw.kmeans([x, *graphs], 2),
+    }
+
+
+@functools.cache
+def fused_results():
+    """The same kinds, with attributes and a relation."""
+    rng = np.random.default_rng(0)
+    inputs = [with_attributes(random_network(rng, size), rng) for size in (3, 4, 4)]
+    options = {"attributes": ALL, "relation": ["sqrt", "unit"]}
+    return {
+        "Network": gw.as_network(inputs[0], relation="unit", measure="degree"),
+        "Alignment": gw.align(*inputs[:2], known={0: 1}, **options),
+        "Geodesic": gw.geodesic(*inputs[:2], **options),
+        "TangentVector": gw.log_map(*inputs[:2], **options),
+        "FrechetMean": gw.frechet_mean(inputs, **options),
+        "Compression": gw.compress(inputs[1], 2, **options),
+        "TangentPCA": gw.tangent_pca(inputs, **options),
+        "Clustering": gw.kmeans(inputs, 2, **options),
     }
 
 

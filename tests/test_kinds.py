@@ -10,8 +10,9 @@ import gw_notebook as gw
 
 
 @pytest.mark.parametrize("name", examples.NAMES)
-def test_a_result_can_be_printed_stored_shown_and_exported(name, tmp_path, shell):
-    result = examples.results()[name]
+@pytest.mark.parametrize("results", [examples.results, examples.fused_results])
+def test_a_result_can_be_printed_stored_shown_and_exported(name, results, tmp_path, shell):
+    result = results()[name]
     assert type(result) is getattr(gw, name)
     assert repr(result).startswith(f"<{name}") and "\n" not in repr(result)
 

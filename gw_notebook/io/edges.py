@@ -37,6 +37,7 @@ class Edges(NamedTuple):
     suggests_direction: bool = False
     positions: Any = None
     measure: Any = None
+    attributes: Any = None
 
 
 def weight_name(source: Source, names: Sequence[str], numeric: Sequence[str]) -> str | None:
@@ -77,7 +78,11 @@ def edge_network(source: Source, edges: Edges) -> Network:
     if not np.array_equal(matrix, matrix.T):  # else the file lists each edge both ways already
         matrix = matrix + matrix.T - np.diag(matrix.diagonal())
     return Network(
-        matrix + summed(arrows), edges.measure, labels=edges.labels, positions=edges.positions
+        matrix + summed(arrows),
+        edges.measure,
+        labels=edges.labels,
+        positions=edges.positions,
+        attributes=edges.attributes,
     )
 
 

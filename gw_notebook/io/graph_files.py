@@ -15,8 +15,10 @@ from xml.etree import ElementTree
 import networkx as nx
 
 from ..errors import GWError, brief
+from ..geometry.attributes import Attributes as NodeAttributes, from_records
 from ..geometry.graphs import graph_positions
-from ..geometry.network import Network
+from ..geometry.network import Network, from_parts, parts_of
+from ..geometry.parts import Preparation
 from .cells import as_labels, plain_name
 from .edges import Edges, edge_network, weight_name
 from .source import Contents, Source
@@ -24,6 +26,8 @@ from .source import Contents, Source
 GRAPHML, GEXF = "http://graphml.graphdrawing.org/xmlns", "http://www.gexf.net/1.2draft"
 # Marks the files of `save`, in which the nodes' "mass" is the measure.
 MARK = "gw_notebook"
+# In those files: the steps that the network has had, and the node attributes that are JSON text.
+PREPARATION, AS_JSON = "gw_notebook_preparation", "gw_notebook_json"
 NOT_WEIGHTS = ("id", "key", "edgeid", "label", "networkxkey", "start", "end", "r", "g", "b")
 
 Attributes = dict[str, Any]
@@ -173,9 +177,26 @@ def _network(
     ends = [(number_of[u], number_of[v]) for u, v, _ in edges]
     measure = [data["mass"] for data in nodes] if MARK in graph.graph else None
     weights = None if name is None else list(_weights(source, edges, name))
-    return edge_network(
-        source, Edges(labels, ends, weights, directed, False, graph_positions(graph), measure)
-    )
+    positions, attributes = graph_positions(graph), _node_attributes(graph)
+    found = Edges(labels, ends, weights, directed, False, positions, measure, attributes)
+    network = edge_network(source, found)
+    if PREPARATION not in graph.graph:
+        return network
+    steps, masses = json.loads(graph.graph[PREPARATION])
+    return from_parts(parts_of(network)._replace(preparation=Preparation(tuple(steps), masses)))
+
+
+def _node_attributes(graph: Any) -> NodeAttributes:
+    defaults = graph.graph.get("node_default", {})
+    records = [defaults | data for data in graph.nodes.values()]
+    as_json = json.loads(graph.graph.get(AS_JSON, "{}"))
+    own = ("mass", "x", "y", "z") if MARK in graph.graph else ("id", "label", "pos")
+    for record in records:
+        for key, name in as_json.items():
+            value = json.loads(record.pop(key, "null"))
+            is_shares = isinstance(value, dict)
+            record[name] = {_hashable(c): s for c, s in value["shares"]} if is_shares else value
+    return from_records(records, [name for name in own if name not in as_json.values()])
 
 
 def _weights(

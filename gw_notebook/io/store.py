@@ -12,13 +12,14 @@ from typing import Any
 import numpy as np
 
 from .._archive import PathLike, as_path, read_archive, write_archive
-from .._kinds import KINDS
+from .._kinds import KINDS, PARTS
 from .._types import Array
 from ..errors import GWError, blame, brief
 from ..geometry.convert import argument
 from ..geometry.frozen import Frozen
 from .dataset import Dataset
 
+STORED = KINDS | PARTS
 CONTAINERS = {"tuple": tuple, "list": list, "frozenset": frozenset}
 TIMES: dict[str, Any] = {"datetime": datetime.datetime, "date": datetime.date}
 
@@ -72,7 +73,7 @@ def load(path: PathLike) -> Any:
 
 
 def _restored(name: str, state: dict[str, Any]) -> Frozen:
-    module = importlib.import_module(f"..{KINDS[name]}", __package__)
+    module = importlib.import_module(f"..{STORED[name]}", __package__)
     result: Frozen = object.__new__(getattr(module, name))
     result.__setstate__(state)
     Frozen.__getstate__(result)  # raises if a field is missing
@@ -99,7 +100,7 @@ class _Encoder:
             return value
         if type(value) is float:
             return value if np.isfinite(value) else {"float": repr(value)}
-        if isinstance(value, Frozen) and type(value).__name__ in KINDS:
+        if isinstance(value, Frozen) and type(value).__name__ in STORED:
             stored = {name: self.encode(item) for name, item in value.__getstate__().items()}
             self.objects.append({"type": type(value).__name__, **stored})
             return {"object": len(self.objects) - 1}

@@ -11,6 +11,8 @@ import numpy as np
 from .._limits import check_nodes
 from .._types import Array
 from ..errors import GWError, blame
+from ..geometry.attributes import Attributes, taken
+from ..geometry.columns import Column, categorical
 from ..geometry.network import Network
 from .dataset import Dataset
 from .source import Options, Source
@@ -28,7 +30,7 @@ def tu_stem(folder: Path) -> Path | None:
 
 
 def read_tu(stem: Path) -> Dataset:
-    """Graphs of 0 and 1, with their classes; two or three node attributes become positions."""
+    """Graphs of 0 and 1, with classes and attributes; two or three numbers are positions too."""
     indicator, edges = _table(stem, "graph_indicator", int), _table(stem, "A", int)
     if indicator is None or edges is None:
         raise GWError(f"{stem}_A.txt is missing. A TU data set needs it.")
@@ -43,7 +45,9 @@ def read_tu(stem: Path) -> Dataset:
         )
     check_nodes(int(sizes.max()), f"{stem.parent}: the largest graph")
     attributes, classes = _table(stem, "node_attributes", float), _table(stem, "graph_labels", int)
+    kinds = _table(stem, "node_labels", int)
     for part, table, rows in (
+        ("node_labels", kinds, len(graph_of)),
         ("node_attributes", attributes, len(graph_of)),
         ("graph_labels", classes, len(sizes)),
     ):
@@ -52,6 +56,8 @@ def read_tu(stem: Path) -> Dataset:
                 f"{stem}_{part}.txt has {len(table)} rows, not {rows}. Check that it is whole."
             )
     placed = attributes if attributes is not None and attributes.shape[1] in (2, 3) else None
+
+    known = _attributes(kinds, attributes)
 
     def by_graph(owner: Array) -> list[Array]:
         return np.split(
@@ -65,8 +71,21 @@ def read_tu(stem: Path) -> Dataset:
         matrix = np.zeros((len(nodes), len(nodes)))
         matrix[tuple(np.searchsorted(nodes, edges[own]).T)] = 1  # some sets list every edge twice
         positions = None if placed is None else placed[nodes]
-        networks.append(Network(matrix, positions=positions, name=f"{stem.name}[{number}]"))
+        name, own_attributes = f"{stem.name}[{number}]", taken(known, nodes)
+        networks.append(Network(matrix, positions=positions, name=name, attributes=own_attributes))
     return Dataset(networks, None if classes is None else classes[:, 0])
+
+
+def _attributes(kinds: Array | None, numbers: Array | None) -> Attributes:
+    """Node labels become text, so that they stay categories wherever they are taken."""
+    columns = {}
+    for k, column in enumerate([] if kinds is None else kinds.T):
+        columns[f"node_labels_{k}" if k else "node_labels"] = categorical(
+            column.astype(str).tolist()
+        )
+    if numbers is not None:
+        columns["node_attributes"] = Column(numbers[:, 0] if numbers.shape[1] == 1 else numbers)
+    return Attributes(columns)
 
 
 def _table(stem: Path, part: str, kind: type) -> Array | None:

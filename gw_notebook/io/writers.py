@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import csv
+import json
 import numbers
 import re
 from collections.abc import Iterable
@@ -14,10 +15,15 @@ import numpy as np
 from .._archive import replacing
 from ..errors import warn
 from ..geometry import checks
+from ..geometry.attributes import NONE, Attributes, columns_of
 from ..geometry.convert import argument
 from ..geometry.frozen import Frozen
-from ..geometry.network import node_names
-from .graph_files import MARK
+from ..geometry.graphs import to_graph
+from ..geometry.network import node_names, parts_of
+from .graph_files import AS_JSON, MARK, PREPARATION
+
+# A reader takes node data of these names for masses, positions or labels.
+RESERVED = ("mass", "x", "y", "z", "pos", "label", "Label", "name", "id")
 
 
 def write_csv(result: Any, path: Path) -> None:
@@ -46,15 +52,40 @@ def write_csv(result: Any, path: Path) -> None:
 def write_graphml(result: Any, path: Path) -> None:
     import networkx as nx
 
-    graph = argument("result", result).to_graph()
+    parts = parts_of(argument("result", result))
+    graph = to_graph(parts._replace(attributes=NONE), 0.0)
     graph.graph[MARK] = 1
+    if any(parts.preparation):
+        graph.graph[PREPARATION] = json.dumps(parts.preparation)
     for data in graph.nodes.values():
         data.update(zip("xyz", data.pop("pos", ()), strict=False))
+    _add_attributes(graph, parts.attributes)
     # XML cannot hold control characters, and 1 and "1" must stay two nodes.
     texts = [re.sub(r"[\x00-\x08\x0b\x0c\x0e-\x1f]", " ", str(node)) for node in graph]
     graph = nx.relabel_nodes(graph, dict(zip(graph, map(str, checks.distinct(texts)), strict=True)))
     with replacing(path) as draft:
         nx.write_graphml(graph, draft)
+
+
+def _add_attributes(graph: Any, attributes: Attributes) -> None:
+    """Numbers and plain text as they are. GraphML has no type for the rest, which become JSON."""
+    as_json = {}
+    for name, column in columns_of(attributes).items():
+        values, key = column.by_node(), name
+        is_text = column.is_coded and all(
+            type(c) is str and c.isprintable() and c for c in column.categories or ()
+        )
+        is_number = column.categories is None and column.values.ndim == 1
+        if not (is_text or is_number) or name in RESERVED or not name.isprintable():
+            key = f"{ascii(name)[1:-1]} (JSON)"
+            as_json[key] = name
+            pairs = ({"shares": list(v.items())} if isinstance(v, dict) else v for v in values)
+            values = [None if value is None else json.dumps(value) for value in pairs]
+        for data, value in zip(graph.nodes.values(), values, strict=True):
+            if value is not None:
+                data[key] = value
+    if as_json:
+        graph.graph[AS_JSON] = json.dumps(as_json)
 
 
 def write_mat(result: Any, path: Path) -> None:

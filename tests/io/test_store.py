@@ -1,6 +1,7 @@
 import csv
 import datetime
 import json
+import shutil
 from pathlib import Path
 
 import examples
@@ -42,6 +43,31 @@ def test_version_1_files_open(name):
         assert result.weights @ [a.node_distortion.sum() / 4 for a in result.alignments] == approx(
             result.loss
         )
+
+
+@pytest.mark.parametrize("name", sorted(path.stem for path in STORED.glob("v2/*.npz")))
+def test_version_2_files_open(name):
+    result = gw.load(STORED / "v2" / f"{name}.npz")
+    assert repr(result) == json.loads((STORED / "v2" / "reprs.json").read_text())[name]
+    if name == "FrechetMean":
+        assert result.network.attributes["kind"].sum(axis=1).to_numpy() == approx(1)
+        assert gw.as_network(result, relation="sqrt,unit") is result.network
+        parts = [a.node_distortion.sum() / 4 for a in result.alignments]
+        assert result.weights @ parts == approx(result.loss)
+
+
+def test_version_2_checkpoints_resume(tmp_path):
+    networks = [gw.Network(np.tri(n), attributes={"age": range(n)}) for n in (2, 3, 4)]
+    path, reports = shutil.copy(STORED / "v2" / "frechet_mean.checkpoint", tmp_path), []
+    gw.frechet_mean(networks, attributes="age", alpha=0.5, checkpoint=path, progress=reports.append)
+    assert len(reports) == 1
+
+
+def test_networks_that_the_release_pickled_open():
+    network = object.__new__(gw.Network)
+    state = {"matrix": np.eye(2), "measure": np.full(2, 0.5), "labels": None}
+    network.__setstate__(state | {"positions": None, "name": "old"})
+    assert gw.distance(network, np.eye(2), relation="unit") == 0 and not network.attributes
 
 
 def test_version_1_checkpoints_resume(tmp_path):
