@@ -41,7 +41,15 @@ def test_options_are_used_and_checked(name):
     function, arguments = getattr(gw, name), CALLS[name]
     with pytest.raises(AssertionError):
         assert_same(function(*arguments), function(*arguments, relation="shortest_path"))
-    for option, value in {"effort": "hard", "seed": -1, "relation": "heet", "progress": 3}.items():
+    for option, value in {
+        "effort": "hard",
+        "seed": -1,
+        "relation": "heet",
+        "progress": 3,
+        "alpha": 2,
+        "attributes": "no",
+        "known": "all",
+    }.items():
         with pytest.raises(gw.GWError, match=option):
             function(*arguments, **{option: value})
     with pytest.raises(TypeError, match="Did you mean 'effort'"):

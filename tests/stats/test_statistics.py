@@ -50,6 +50,7 @@ def test_the_mean_beats_pots_barycentre(shapes):
     )
 
 
+@pytest.mark.filterwarnings("ignore:The sizes differ")
 def test_heavy_diagonals_keep_the_size_bounded(data):
     tables = data.tables("korea_migration")[::5]
     assert len(gw.frechet_mean(tables).network) <= 4 * max(map(len, tables))
@@ -166,6 +167,7 @@ def test_kmeans_finds_the_classes(shapes):
 
 
 @pytest.mark.parametrize("seed", [0, 2])
+@pytest.mark.filterwarnings("ignore:The sizes differ")
 def test_kmeans_finds_eras_in_the_migration_tables(data, seed):
     labels = gw.kmeans(data.tables("korea_migration"), 3, seed=seed).to_frame()["cluster"]
     assert labels.is_monotonic_increasing
