@@ -30,7 +30,9 @@ def signature(function):
 
 def members(name, kind):
     fields = [f.name for f in dataclasses.fields(kind)] if dataclasses.is_dataclass(kind) else []
-    yield from (f"{name}.{field}" for field in [*fields, *getattr(kind, "_fields", ())])
+    yield from (
+        f"{name}.{field}" for field in [*fields, *getattr(kind, "_fields", ())] if field[0] != "_"
+    )
     for member, value in vars(kind).items():
         if isinstance(value, property | functools.cached_property) and member[0] != "_":
             yield f"{name}.{member}"

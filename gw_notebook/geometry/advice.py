@@ -12,8 +12,8 @@ from .network import Network, parts_of
 
 # In smaller networks the diagonal is a fair share of all entries, and may well be meant.
 SMALLEST = 10
-# The share of the variance above which scale is the first thing that the result shows, and the ratio of
-# the largest scale to the smallest below which it is no surprise.
+# The share of the variance above which scale is the first thing that the result shows, and the
+# ratio of the largest scale to the smallest below which it is no surprise.
 SCALE_SHARE, SCALE_RATIO = 0.4, 3.0
 
 
