@@ -13,8 +13,8 @@ import numpy as np
 from ..errors import GWError, brief
 from ..geometry.network import with_name
 from ..io.dataset import Dataset
+from ..io.formats.tu import read_tu, tu_stem
 from ..io.reading import read_many
-from ..io.tu import read_tu, tu_stem
 
 MPEG7_URL = (
     "https://raw.githubusercontent.com/trneedham/gromov-wasserstein-statistics/"

@@ -11,9 +11,9 @@ from .._limits import check_nodes
 from .._types import Array
 from ..errors import GWError
 from ..geometry.network import Network
-from .cells import plain_name
-from .grid import listed, pick
 from .source import Source
+from .tables.cells import plain_name
+from .tables.grid import listed, pick
 
 # In order of preference.
 WEIGHT_NAMES = (

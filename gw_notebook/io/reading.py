@@ -3,31 +3,23 @@
 from __future__ import annotations
 
 import glob
-import io
 import re
-import zipfile
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import fields
 from pathlib import Path
 from typing import Any
 
-from .._archive import HEADER, PathLike, as_path
+from .._archive import PathLike, as_path
 from ..errors import GWError, blame, did_you_mean, warn
-from ..geometry.convert import as_network
 from ..geometry.network import Network, with_name
 from ..progress import ProgressOption, Reporter
-from . import array_files, graph_files
 from .dataset import Dataset
-from .grid import listed, pick, sheet_grids, text_grid
-from .pajek import pajek_contents
+from .formats.table import contents_of
+from .formats.tu import read_tu, tu_stem
 from .source import Contents, Options, Source
-from .store import load
-from .tables import table_contents
-from .tu import read_tu, tu_stem
+from .tables.grid import listed, pick
 
-PICKLES = (".pkl", ".pickle", ".gpickle", ".joblib", ".pt")
-OTHER_PROGRAMS = (".xls", ".ods", ".rds", ".rda", ".rdata", ".h5", ".hdf5", ".parquet", ".gephi")
 # In a folder, these lie beside the data.
 NOT_DATA = re.compile(
     r"(?i)[.~_].*|(readme|licen[cs]e|citation|changelog)\b.*|thumbs\.db|desktop\.ini"
@@ -200,60 +192,13 @@ def _built(source: Source, contents: Contents) -> list[Network]:
 
 
 def _contents(source: Source) -> Contents:
-    contents, key = _by_format(source), source.options.key
+    contents, key = contents_of(source), source.options.key
     if not contents:
         raise GWError("it holds no data. Check that it was saved whole.")
     if key is None:
         return contents
     within = {name: build for name, build in contents.items() if name.startswith(f"{key}[")}
     return within or {(name := pick("key", key, list(contents))): contents[name]}
-
-
-def _by_format(source: Source) -> Contents:
-    data, suffix = source.data, source.suffix
-    if suffix in PICKLES or data[:2] in (b"\x80\x02", b"\x80\x03", b"\x80\x04", b"\x80\x05"):
-        raise GWError(
-            "it is a pickle, which can run code and so is never loaded. Save it as .npy or GraphML."
-        )
-    if data.startswith(b"\x93NUMPY"):
-        return array_files.npy_contents(source)
-    if (suffix == ".mat" and b"\0" in data[:200]) or data.startswith((b"MATLAB 5", b"MATLAB 7")):
-        return array_files.mat_contents(source)
-    if data.startswith(b"PK\x03\x04"):
-        archive = zipfile.ZipFile(io.BytesIO(data))
-        members = archive.namelist()
-        if f"{HEADER}.npy" in members:
-            return {"": lambda: as_network(load(source.path))}
-        if all(name.endswith(".npy") for name in members):
-            return array_files.npz_contents(source, archive)
-        if "[Content_Types].xml" not in members:
-            raise GWError(
-                "it is an archive of other files. Unpack it, or export it as CSV or xlsx."
-            )
-        grids = sheet_grids(source)
-        return {
-            f"{sheet}/{key}".strip("/") if len(grids) > 1 else key: build
-            for sheet, grid in grids.items()
-            for key, build in table_contents(grid).items()
-        }
-    if suffix in (".adjlist", ".adj"):
-        raise GWError("adjacency lists cannot be read. Use networkx's read_adjlist.")
-    if suffix in OTHER_PROGRAMS and b"\0" in data[:2000]:
-        raise GWError(f"{suffix} files cannot be read. Export it as CSV, xlsx or GraphML.")
-    start = source.text.lstrip()[:5000]
-    if not start:
-        return {}
-    if re.match(r"<(\?xml|!|graphml|gexf)", start):
-        return graph_files.xml_contents(source)
-    if suffix == ".json" or re.match(r'\{\s*"|\[\s*\[', start):
-        return graph_files.json_contents(source)
-    if start.lower().startswith("%%matrixmarket"):
-        return array_files.market_contents(source)
-    if re.search(r"(?im)^\s*\*vertices\b", start):
-        return pajek_contents(source)
-    if suffix == ".gml" or re.search(r"(?m)^\s*graph\s*\[", start):
-        return graph_files.gml_contents(source)
-    return table_contents(text_grid(source))
 
 
 def _warn_of(sources: list[Source]) -> None:

@@ -5,8 +5,10 @@ from __future__ import annotations
 import bz2
 import codecs
 import gzip
+import io
 import lzma
 import re
+import zipfile
 import zlib
 from collections.abc import Callable
 from dataclasses import dataclass, field
@@ -46,6 +48,7 @@ class Options:
     diagonal: bool | None = None
     decimal: str | None = None
     encoding: str | None = None
+    by: str | None = None
 
     def __post_init__(self) -> None:
         for name, choices in (("kind", KINDS), ("decimal", (".", ","))):
@@ -65,6 +68,8 @@ class Source:
         as_collection: whether every sheet, or every group of points, is a network.
         lean_directed: take an edge list that states no direction as directed.
         guessed_directed: what was taken for such a list.
+        info: what the file says of each network, such as its subject, by its key in `Contents`.
+        format: the name of the format, once it is known.
     """
 
     path: Path
@@ -73,6 +78,8 @@ class Source:
     lean_directed: bool = False
     guessed_directed: bool | None = None
     notes: list[str] = field(default_factory=list)
+    info: dict[str, dict[str, Any]] = field(default_factory=dict)
+    format: str = ""
 
     @property
     def suffix(self) -> str:
@@ -112,6 +119,18 @@ class Source:
         if "\0" in text:
             raise GWError("this is not text, nor a format that read() knows. Export it as CSV.")
         return re.sub(r"\r*\n|\r", "\n", text)
+
+    @property
+    def start(self) -> str:
+        """The first of the text, by which formats are recognised."""
+        return self.text.lstrip()[:5000]
+
+    @cached_property
+    def members(self) -> list[str]:
+        """The names in a zip archive; none if it is no such thing."""
+        if not self.data.startswith(b"PK\x03\x04"):
+            return []
+        return zipfile.ZipFile(io.BytesIO(self.data)).namelist()
 
     def _decoded(self) -> str:
         data, encoding = self.data, self.options.encoding

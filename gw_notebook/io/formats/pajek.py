@@ -2,19 +2,24 @@
 
 from __future__ import annotations
 
+import re
 from functools import partial
 
-from .._limits import check_nodes
-from ..errors import GWError
-from .cells import as_labels, is_number
-from .edges import Edges, edge_network
-from .grid import split_line
-from .source import Contents, Source
+from ..._limits import check_nodes
+from ...errors import GWError
+from ..edges import Edges, edge_network
+from ..source import Contents, Source
+from ..tables.cells import as_labels, is_number
+from ..tables.grid import split_line
 
 SECTIONS = ("*arcs", "*edges", "*arcslist", "*edgeslist", "*matrix")
 
 
-def pajek_contents(source: Source) -> Contents:
+def recognises(source: Source) -> bool:
+    return bool(re.search(r"(?im)^\s*\*vertices\b", source.start))
+
+
+def contents(source: Source) -> Contents:
     names: list[str] = []
     positions: dict[int, list[float]] = {}
     edges: list[tuple[int, int, float, bool]] = []

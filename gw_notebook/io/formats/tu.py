@@ -8,14 +8,14 @@ from typing import Any
 
 import numpy as np
 
-from .._limits import check_nodes
-from .._types import Array
-from ..errors import GWError, blame
-from ..geometry.attributes import Attributes, taken
-from ..geometry.columns import Column, categorical
-from ..geometry.network import Network
-from .dataset import Dataset
-from .source import Options, Source
+from ..._limits import check_nodes
+from ..._types import Array
+from ...errors import GWError, blame
+from ...geometry.attributes import Attributes, taken
+from ...geometry.columns import Column, categorical
+from ...geometry.network import Network
+from ..dataset import Dataset
+from ..source import Options, Source
 
 INDICATOR = "_graph_indicator.txt"
 

@@ -14,11 +14,11 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from .._limits import check_memory, check_nodes
-from .._types import Array
-from ..errors import GWError, brief, did_you_mean
+from ..._limits import check_memory, check_nodes
+from ..._types import Array
+from ...errors import GWError, brief, did_you_mean
+from ..source import Source
 from .cells import NUMBER, Numbers, is_number
-from .source import Source
 
 COMMENT = re.compile(r"\s*(#|%|//)")
 WORD = re.compile(r'"((?:[^"\\]|\\.|"")*)"(?!\S)|(\S+)')

@@ -6,13 +6,13 @@ from collections import Counter
 from collections.abc import Sequence
 from functools import partial
 
-from ..errors import GWError
-from ..geometry.network import Network
+from ...errors import GWError
+from ...geometry.network import Network
+from ..source import Contents
 from .cells import as_labels, is_missing, is_number, is_text, is_whole, plain_name
 from .edge_tables import edge_table, end_columns, stated_direction
 from .grid import Grid, Row, split_line
 from .matrix_tables import TOTALS, find_matrix, matrix_table
-from .source import Contents
 
 AXES = (("x", "y", "z"), ("lon", "lat"), ("long", "lat"), ("lng", "lat"), ("longitude", "latitude"))
 MOST_TITLE_ROWS = 12

@@ -14,14 +14,14 @@ from xml.etree import ElementTree
 
 import networkx as nx
 
-from ..errors import GWError, brief
-from ..geometry.attributes import Attributes as NodeAttributes, from_records
-from ..geometry.graphs import graph_positions
-from ..geometry.network import Network, from_parts, parts_of
-from ..geometry.parts import Preparation
-from .cells import as_labels, plain_name
-from .edges import Edges, edge_network, weight_name
-from .source import Contents, Source
+from ...errors import GWError, brief
+from ...geometry.attributes import Attributes as NodeAttributes, from_records
+from ...geometry.graphs import graph_positions
+from ...geometry.network import Network, from_parts, parts_of
+from ...geometry.parts import Preparation
+from ..edges import Edges, edge_network, weight_name
+from ..source import Contents, Source
+from ..tables.cells import as_labels, plain_name
 
 GRAPHML, GEXF = "http://graphml.graphdrawing.org/xmlns", "http://www.gexf.net/1.2draft"
 # Marks the files of `save`, in which the nodes' "mass" is the measure.

@@ -14,16 +14,16 @@ import numpy as np
 import scipy.io
 import scipy.sparse
 
-from .._archive import array_header, read_member
-from .._limits import check_memory, check_nodes
-from .._types import Array
-from ..errors import GWError
-from ..geometry import checks
-from ..geometry.network import Network
-from .grid import Grid, as_rows, listed
-from .matrix_tables import oriented
-from .source import Contents, Source
-from .tables import table_contents
+from ..._archive import array_header, read_member
+from ..._limits import check_memory, check_nodes
+from ..._types import Array
+from ...errors import GWError
+from ...geometry import checks
+from ...geometry.network import Network
+from ..source import Contents, Source
+from ..tables.grid import Grid, as_rows, listed
+from ..tables.guess import table_contents
+from ..tables.matrix_tables import oriented
 
 
 def npy_contents(source: Source) -> Contents:
@@ -56,19 +56,6 @@ def mat_contents(source: Source) -> Contents:
             _check_header(shape, np.dtype(float))
     variables = scipy.io.loadmat(io.BytesIO(source.data))
     return _contents(source, {k: v for k, v in variables.items() if not k.startswith("__")})
-
-
-def market_contents(source: Source) -> Contents:
-    lines = [line.strip() for line in source.text.split("\n") if line.strip()]
-    data = (
-        "\n".join([lines[0].lower().replace("matrixmarket", "MatrixMarket"), *lines[1:]]) + "\n"
-    ).encode()
-    rows, columns, entries, *_ = scipy.io.mminfo(io.BytesIO(data))
-    if rows != columns:
-        raise GWError(f"the matrix must be square, but has shape {(rows, columns)}.")
-    check_nodes(rows)
-    check_memory(24 * entries, "its entries", "Check the line that gives their number.")
-    return _contents(source, {"": scipy.io.mmread(io.BytesIO(data))})
 
 
 def _check_header(shape: tuple[int, ...], dtype: np.dtype[Any]) -> None:

@@ -6,7 +6,7 @@ import math
 import re
 from collections.abc import Hashable, Iterable, Sequence
 
-from .source import Source
+from ..source import Source
 
 MISSING = frozenset(
     ["", "na", "n/a", "#n/a", "nan", "null", "none", "<na>", "-", "--", "–", "—", ".", "?"]

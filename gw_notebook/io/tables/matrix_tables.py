@@ -8,15 +8,15 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .._limits import check_nodes
-from .._types import Array
-from ..errors import GWError
-from ..geometry.frames import check_unrelated_names, match_columns
-from ..geometry.network import Network
-from ..geometry.weights import is_symmetric
+from ..._limits import check_nodes
+from ..._types import Array
+from ...errors import GWError
+from ...geometry.frames import check_unrelated_names, match_columns
+from ...geometry.network import Network
+from ...geometry.weights import is_symmetric
+from ..source import Source
 from .cells import as_labels, counts_up, is_missing, is_number, is_text, plain_name
 from .grid import Grid, Row
-from .source import Source
 
 TOTALS: tuple[str, ...] = ("total", "totals", "sum", "grandtotal")
 

@@ -6,11 +6,11 @@ import re
 from collections.abc import Sequence
 from typing import Any
 
-from .._limits import check_nodes
-from ..errors import GWError
-from ..geometry.network import Network
+from ..._limits import check_nodes
+from ...errors import GWError
+from ...geometry.network import Network
+from ..edges import WEIGHT_NAMES, Edges, edge_network, weight_name
 from .cells import as_labels, is_missing, is_number, is_whole, plain_name
-from .edges import WEIGHT_NAMES, Edges, edge_network, weight_name
 from .grid import Grid, Row, listed
 
 ONE_WAY = (

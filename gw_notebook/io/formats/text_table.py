@@ -1,0 +1,15 @@
+"""Tables as text: the last resort."""
+
+from __future__ import annotations
+
+from ..source import Contents, Source
+from ..tables.grid import text_grid
+from ..tables.guess import table_contents
+
+
+def recognises(source: Source) -> bool:
+    return True
+
+
+def contents(source: Source) -> Contents:
+    return table_contents(text_grid(source)) if source.text.strip() else {}

@@ -1,0 +1,20 @@
+"""Excel workbooks."""
+
+from __future__ import annotations
+
+from ..source import Contents, Source
+from ..tables.grid import sheet_grids
+from ..tables.guess import table_contents
+
+
+def recognises(source: Source) -> bool:
+    return "[Content_Types].xml" in source.members
+
+
+def contents(source: Source) -> Contents:
+    grids = sheet_grids(source)
+    return {
+        f"{sheet}/{key}".strip("/") if len(grids) > 1 else key: build
+        for sheet, grid in grids.items()
+        for key, build in table_contents(grid).items()
+    }
