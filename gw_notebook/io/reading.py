@@ -3,28 +3,32 @@
 from __future__ import annotations
 
 import glob
-import re
+import os
 from collections.abc import Iterator
-from contextlib import contextmanager
-from dataclasses import fields
+from contextlib import contextmanager, nullcontext
+from dataclasses import fields, replace
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 from .._archive import PathLike, as_path
 from ..errors import GWError, blame, did_you_mean, warn
-from ..geometry.network import Network, with_name
+from ..geometry.network import Network, network_names, with_name
 from ..progress import ProgressOption, Reporter
 from .dataset import Dataset
 from .formats.table import contents_of
 from .formats.tu import read_tu, tu_stem
+from .info import info_frame
+from .node_tables import partners
+from .paths import data_files, existing, spellings
 from .source import Contents, Options, Source
 from .tables.grid import listed, pick
 
-# In a folder, these lie beside the data.
-NOT_DATA = re.compile(
-    r"(?i)[.~_].*|(readme|licen[cs]e|citation|changelog)\b.*|thumbs\.db|desktop\.ini"
-    r"|.*\.(md|rst|py|ipynb|r|rmd|m|sh|pdf|docx?|html?|png|jpe?g|gif|svg|log|bib|ya?ml|toml|bak)"
-)
+
+class _Found(NamedTuple):
+    """A network, and what its file says of it."""
+
+    network: Network
+    facts: dict[str, Any]
 
 
 def read(
@@ -61,9 +65,10 @@ def read(
         kind, directed, weight, key, sheet, missing, header, diagonal, decimal, encoding
     )
     file = existing(as_path(path))
-    if file.is_dir():
+    sources = _sources(data_files(file), options) if file.is_dir() else [Source(file, options)]
+    if file.is_dir() and (len(sources) > 1 or sources[0].node_table is None):
         raise GWError(f"{file} is a folder. Read its files with read_many.")
-    source = Source(file, options)
+    (source,) = sources
     with _blamed(source):
         contents = _contents(source)
         if len(contents) > 1:
@@ -71,30 +76,47 @@ def read(
                 f"it holds {len(contents)} networks ({listed(contents)}). "
                 "Pick one with key=, or read them all with read_many."
             )
-        (network,) = _built(source, contents)
+        (found,) = _built(source, contents)
     _warn_of([source])
-    return network
+    return found.network
 
 
-def read_many(path_or_glob: Any, *, progress: ProgressOption = True, **options: Any) -> Dataset:
+def read_many(
+    path_or_glob: Any,
+    *,
+    info: Any = None,
+    by: str | None = None,
+    progress: ProgressOption = True,
+    **options: Any,
+) -> Dataset:
     """Read every network of a folder, a glob, a list of paths or one file, in natural order.
 
-    Stacks, cell arrays, workbooks and TU data set folders give all the networks that they hold.
-    The options are those of `read`.
+    Stacks, cell arrays, workbooks, archives and TU data set folders give all the networks that they
+    hold. A node table beside its edge table is one network. The options are those of `read`.
+
+    Args:
+        info: a table, or its path, with a row for each network; it goes into `Dataset.info`. It is
+            joined by the column that holds the networks' names, or whole words of them.
+        by: the column that splits a long table into networks. A single file is split by a column
+            such as subject or year without being asked.
     """
     known = [field.name for field in fields(Options)]
     for name in options.keys() - known:
-        raise GWError(f"there is no option {name!r}.{did_you_mean(name, known)}")
-    settings = Options(**options)
+        raise GWError(f"there is no option {name!r}.{did_you_mean(name, [*known, 'info'])}")
+    settings, alone = Options(**options, by=by), False
     if isinstance(path_or_glob, list | tuple) or hasattr(path_or_glob, "__next__"):
         paths = [existing(as_path(path, "path_or_glob")) for path in path_or_glob]
     else:
         given = as_path(path_or_glob, "path_or_glob")
-        folder = next(filter(Path.is_dir, _spellings(given)), None)
+        folder = next(filter(Path.is_dir, spellings(given)), None)
         if folder and (stem := tu_stem(folder)):
-            return read_tu(stem)
-        paths = _files(given)
-    sources = [Source(path, settings, as_collection=True) for path in paths]
+            networks = read_tu(stem)
+            return _dataset([_Found(x, {}) for x in networks], info, networks.classes)
+        paths, alone = data_files(given), any(map(Path.is_file, spellings(given)))
+    if isinstance(info, str | os.PathLike):  # it often lies among the networks
+        table = existing(as_path(info, "info"))
+        paths = [path for path in paths if not path.samefile(table)]
+    sources = _sources(paths, settings, as_collection=True, is_whole_collection=alone)
     found = []
     with Reporter(progress, "Reading", "files", len(sources)) as reporter:
         for source in sources:
@@ -103,60 +125,36 @@ def read_many(path_or_glob: Any, *, progress: ProgressOption = True, **options: 
     if any(source.guessed_directed for source in sources):  # files read together are read alike
         for k, source in enumerate(sources):
             if source.guessed_directed is False:
-                sources[k] = Source(source.path, settings, as_collection=True, lean_directed=True)
+                sources[k] = replace(source, lean_directed=True, notes=[], info={})
                 found[k] = _all_of(sources[k])
     _warn_of(sources)
-    return Dataset(network for networks in found for network in networks)
+    return _dataset([each for networks in found for each in networks], info)
 
 
 def read_one_of(path_or_glob: PathLike, **options: Any) -> Network:
     """`read`, but for a glob too if it matches one file."""
     given = as_path(path_or_glob)
-    paths = _files(given) if glob.has_magic(str(given)) else [given]
+    paths = data_files(given) if glob.has_magic(str(given)) else [given]
     if len(paths) > 1:
         raise GWError(f"it matches {len(paths)} files ({listed(p.name for p in paths)}). Pick one.")
     return read(paths[0], **options)
 
 
-def existing(path: Path) -> Path:
-    """The path, or the same with a Windows path's backslashes turned."""
-    for candidate in _spellings(path):
-        if candidate.exists():
-            return candidate
-    if glob.has_magic(str(path)):
-        raise GWError(f"{path}: there is no such file. For a glob, use read_many.")
-    beside = [other.name for other in path.parent.iterdir()] if path.parent.is_dir() else []
-    hint = did_you_mean(path.name, beside) or f" The working folder is {Path.cwd()}."
-    raise GWError(f"{path}: there is no such file.{hint}")
+def _sources(paths: list[Path], options: Options, **how: Any) -> list[Source]:
+    """One for each file, but for node tables, which go with their edges."""
+    sources, pairs = [Source(path, options, **how) for path in paths], partners(paths)
+    for edges, nodes in pairs.items():
+        sources[edges].node_table = sources[nodes]
+    return [source for k, source in enumerate(sources) if k not in pairs.values()]
 
 
-def _spellings(path: Path) -> tuple[Path, Path]:
-    return path, as_path(str(path).replace("\\", "/"))
+def _dataset(found: list[_Found], info: Any, classes: Any = None) -> Dataset:
+    networks = [each.network for each in found]
+    frame = info_frame(network_names(networks), [each.facts for each in found], info)
+    return Dataset(networks, classes, info=frame)
 
 
-def _files(given: Path) -> list[Path]:
-    if glob.has_magic(str(given)) and not given.exists():
-        patterns = map(str, _spellings(given))
-        names = next(filter(None, (glob.glob(each, recursive=True) for each in patterns)), [])  # noqa: PTH207
-        paths = [path for path in map(Path, names) if not path.name.startswith("~$")]
-        if given.name == "*":
-            paths = [path for path in paths if not NOT_DATA.fullmatch(path.name)]
-    elif (found := existing(given)).is_dir():
-        paths = [path for path in found.iterdir() if not NOT_DATA.fullmatch(path.name)]
-    else:
-        return [found]
-    if not (files := sorted(filter(Path.is_file, paths), key=_natural)):
-        raise GWError(f"{given}: no data file is there. The working folder is {Path.cwd()}.")
-    return files
-
-
-def _natural(path: Path) -> tuple[list[Any], str]:
-    """Sorts a2 before a10."""
-    parts = re.split(r"([0-9]+)", str(path).casefold())
-    return [int(part) if k % 2 else part for k, part in enumerate(parts)], str(path)
-
-
-def _all_of(source: Source) -> list[Network]:
+def _all_of(source: Source) -> list[_Found]:
     with _blamed(source):
         networks = _built(source, _contents(source))
     for cached in ("data", "text"):
@@ -178,17 +176,15 @@ def _blamed(source: Source) -> Iterator[None]:
             ) from error
 
 
-def _built(source: Source, contents: Contents) -> list[Network]:
-    networks = []
+def _built(source: Source, contents: Contents) -> list[_Found]:
+    found = []
     for key, build in contents.items():
-        if len(contents) == 1:
-            networks.append(with_name(build(), source.stem))
-            continue
-        with blame(key):
-            networks.append(
-                with_name(build(), f"{source.stem}{'' if key.startswith('[') else '/'}{key}")
-            )
-    return networks
+        several = len(contents) > 1
+        with blame(key) if several else nullcontext():
+            network = build()
+        name = f"{source.stem}{'' if key.startswith('[') else '/'}{key}" if several else source.stem
+        found.append(_Found(with_name(network, name), source.info.get(key, {})))
+    return found
 
 
 def _contents(source: Source) -> Contents:

@@ -70,16 +70,19 @@ class Source:
         guessed_directed: what was taken for such a list.
         info: what the file says of each network, such as its subject, by its key in `Contents`.
         format: the name of the format, once it is known.
+        node_table: the file that lists the nodes of these edges.
     """
 
     path: Path
     options: Options
     as_collection: bool = False
     lean_directed: bool = False
+    is_whole_collection: bool = False
     guessed_directed: bool | None = None
     notes: list[str] = field(default_factory=list)
     info: dict[str, dict[str, Any]] = field(default_factory=dict)
     format: str = ""
+    node_table: Source | None = None
 
     @property
     def suffix(self) -> str:

@@ -6,6 +6,7 @@ import base64
 import datetime
 import importlib
 import sys
+from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
@@ -15,25 +16,39 @@ from .._archive import PathLike, as_path, read_archive, write_archive
 from .._kinds import KINDS, PARTS
 from .._types import Array
 from ..errors import GWError, blame, brief
-from ..geometry.convert import argument
+from ..geometry import checks
+from ..geometry.convert import argument, as_networks
 from ..geometry.frozen import Frozen
+from ..geometry.network import network_names
 from .dataset import Dataset
+from .stored_frames import frame_from, frame_parts
 
 STORED = KINDS | PARTS
 CONTAINERS = {"tuple": tuple, "list": list, "frozenset": frozenset}
 TIMES: dict[str, Any] = {"datetime": datetime.datetime, "date": datetime.date}
 
 
-def save(result: Any, path: PathLike) -> Path:
+def save(result: Any, path: PathLike, *, networks: Any = None) -> Path:
     """Write a file, whole or not at all, and return its path. The extension picks the format.
 
     ``.npz`` keeps any result, array or list of them exactly, for `load`. A network can also go to
     ``.csv``, ``.graphml`` or ``.mat``, and any result with a table (``to_frame``) to ``.csv``.
+
+    Args:
+        networks: with a matrix from `pairwise_distances` as the result, the networks it is of, or
+            their names. The file keeps the names, and `load` gives a DataFrame.
     """
     from .writers import WRITERS
 
     target = as_path(path)
     suffix = target.suffix.lower()
+    if isinstance(result, Mapping):
+        raise GWError(
+            "result: a dict cannot be saved. Save each value to a file of its own, or "
+            "list(result.values()) to one."
+        )
+    if networks is not None:
+        result = _named_distances(result, networks)
     if suffix in WRITERS:
         WRITERS[suffix](result, target)
         return target
@@ -42,7 +57,7 @@ def save(result: Any, path: PathLike) -> Path:
             f"path: cannot write {suffix} files. Use .npz, {', '.join(WRITERS)}; "
             "for pictures, plot, export_html or export_gif."
         )
-    if not (isinstance(result, Frozen | np.ndarray | list | tuple)):
+    if networks is None and not isinstance(result, Frozen | np.ndarray | list | tuple):
         result = argument("result", result)
     encoder = _Encoder()
     with blame("result"):
@@ -53,6 +68,21 @@ def save(result: Any, path: PathLike) -> Path:
         encoder.arrays,
     )
     return target
+
+
+def _named_distances(distances: Any, networks: Any) -> Any:
+    import pandas as pd
+
+    given = networks if isinstance(networks, Mapping) else list(networks)
+    as_names = all(isinstance(name, str) for name in given)
+    names = list(given) if as_names else network_names(as_networks(given))
+    matrix = checks.real_array(distances, "result")
+    if matrix.shape != (len(names),) * 2:
+        raise GWError(
+            f"with networks=, result must be their {len(names)}×{len(names)} matrix of distances; "
+            f"got shape {matrix.shape}."
+        )
+    return pd.DataFrame(matrix, names, names)
 
 
 def load(path: PathLike) -> Any:
@@ -111,7 +141,10 @@ class _Encoder:
             self.arrays[name] = value
             return {"array": name}
         if isinstance(value, Dataset):
-            return {"dataset": [self.encode(list(value)), self.encode(value.classes)]}
+            info = [] if value._info is None or value.info.columns.empty else [value.info]
+            return {"dataset": [self.encode(part) for part in (list(value), value.classes, *info)]}
+        if "pandas" in sys.modules and isinstance(value, sys.modules["pandas"].DataFrame):
+            return {"frame": [self.encode(part) for part in frame_parts(value)]}
         for name, container in CONTAINERS.items():
             if isinstance(value, container):
                 return {name: [self.encode(item) for item in value]}
@@ -127,6 +160,10 @@ class _Encoder:
         )
 
 
+def _dataset(networks: list[Any], classes: Any, info: Any = None) -> Dataset:
+    return Dataset(networks, classes, info=info)
+
+
 def _decode(stored: Any, objects: list[Any], arrays: dict[str, Array]) -> Any:
     if not isinstance(stored, dict):
         return stored
@@ -135,7 +172,12 @@ def _decode(stored: Any, objects: list[Any], arrays: dict[str, Array]) -> Any:
         items = [_decode(item, objects, arrays) for item in value]
         if tag in CONTAINERS:
             return CONTAINERS[tag](items)
-        return {"dataset": Dataset, "masked": np.ma.MaskedArray}[tag](*items)
+        makers: dict[str, Any] = {
+            "dataset": _dataset,
+            "frame": frame_from,
+            "masked": np.ma.MaskedArray,
+        }
+        return makers[tag](*items)
     if tag == "timestamp":
         import pandas as pd
 

@@ -21,6 +21,7 @@ FILE = (
     "diagonal",
     "decimal",
     "encoding",
+    "by",
 )
 WORKERS = ("n_jobs", "client")
 

@@ -115,6 +115,8 @@ class Inputs:
 
         self.read_a_file = True
         reading = {key: options[key] for key in FILE if key in options}
+        if "by" in reading and not many:
+            raise GWError("--by splits a table into many networks. Give the file to a cell magic.")
         return read_many(value, **reading) if many else read_one_of(value, **reading)
 
 

@@ -67,6 +67,7 @@ OPTIONS = _SHARED | {
     "header": Option("[B]", "whether the first row names the columns", TRUTH),
     "diagonal": Option("[B]", "whether a bare triangle has its diagonal", TRUTH),
     "decimal": Option("D", "the decimal mark", (".", ",")),
+    "by": Option("C", "the column that splits a long table into networks", open_ended=True),
     "encoding": Option("E", "the text's encoding", open_ended=True),
 }
 # Options have their Python names; these have a shorter one too, which the help shows.

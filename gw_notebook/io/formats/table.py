@@ -3,9 +3,12 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from functools import partial
 from typing import NamedTuple
 
 from ...errors import GWError
+from ...geometry.network import Network
+from ..node_tables import with_nodes
 from ..source import Contents, Source
 from . import (
     archive,
@@ -41,7 +44,14 @@ def contents_of(source: Source) -> Contents:
         raise GWError(refusal)
     found = next(each for each in FORMATS if each.recognises(source))
     source.format = found.name
-    return found.read(source)
+    contents, nodes = found.read(source), source.node_table
+    if nodes is None:
+        return contents
+    return {key: partial(_joined, build, nodes, source) for key, build in contents.items()}
+
+
+def _joined(build: Callable[[], Network], nodes: Source, edges: Source) -> Network:
+    return with_nodes(build(), nodes, edges)
 
 
 FORMATS = (
