@@ -1,221 +1,229 @@
-"""GraphML, GEXF, GML and node-link JSON."""
+"""What GraphML, GEXF, GML and JSON share: from records of nodes and edges to a network."""
 
 from __future__ import annotations
 
-import io
-import json
 import math
 import re
-import warnings
-from collections.abc import Iterable
+from collections.abc import Callable, Hashable, Iterator, Sequence
+from contextlib import suppress
+from dataclasses import dataclass, field
 from functools import partial
-from typing import Any
-from xml.etree import ElementTree
+from typing import Any, NamedTuple
+from xml.etree.ElementTree import Element, ParseError
 
 import networkx as nx
 
+from ..._limits import check_nodes
 from ...errors import GWError, brief
-from ...geometry.attributes import Attributes as NodeAttributes, from_records
+from ...geometry.attributes import from_records
 from ...geometry.graphs import graph_positions
-from ...geometry.network import Network, from_parts, parts_of
-from ...geometry.parts import Preparation
+from ...geometry.network import Network
 from ..edges import Edges, edge_network, weight_name
 from ..source import Contents, Source
 from ..tables.cells import as_labels, plain_name
+from ..tables.grid import listed
 
-GRAPHML, GEXF = "http://graphml.graphdrawing.org/xmlns", "http://www.gexf.net/1.2draft"
 # Marks the files of `save`, in which the nodes' "mass" is the measure.
 MARK = "gw_notebook"
 # In those files: the steps that the network has had, and the node attributes that are JSON text.
 PREPARATION, AS_JSON = "gw_notebook_preparation", "gw_notebook_json"
-NOT_WEIGHTS = ("id", "key", "edgeid", "label", "networkxkey", "start", "end", "r", "g", "b")
+NOT_WEIGHTS = ("id", "key", "edgeid", "suid", "label", "networkxkey", "start", "end", "r", "g", "b")
+# The types of GraphML and GEXF, and those that graph-tool adds.
+WHOLE_TYPES = ("int", "integer", "long", "short", "byte", "biginteger")
+NUMBER_TYPES = (*WHOLE_TYPES, "float", "double", "bigdecimal")
+TRUTHS = {"true": True, "1": True, "false": False, "0": False}
 
-Attributes = dict[str, Any]
-
-
-def xml_contents(source: Source) -> Contents:
-    from defusedxml import DefusedXmlException
-    from defusedxml.ElementTree import fromstring
-
-    try:
-        root = fromstring(re.sub(r"^\s*<\?xml[^>]*>", "", source.text))
-    except DefusedXmlException:
-        raise GWError(
-            "it declares XML entities, which are never resolved. Remove its DOCTYPE."
-        ) from None
-    kind = root.tag.rpartition("}")[2]
-    if kind not in ("graphml", "gexf"):
-        raise GWError(f"it is XML, but <{kind}> is neither GraphML nor GEXF. Export one of those.")
-    # networkx knows one namespace of each format, and no graph that mixes kinds of edge.
-    own = root.tag[: -len(kind)]
-    space = f"{{{GRAPHML if kind == 'graphml' else GEXF}}}"
-    for element in root.iter():
-        name = element.tag.rpartition("}")[2]
-        if element.tag == own + name:
-            element.tag = space + name
-        elif kind == "gexf" and name == "position":
-            element.tag = f"{{{GEXF}/viz}}position"
-    stated = [_state_directions(graph, space, kind) for graph in root.findall(f"{space}graph")]
-    if not stated:
-        raise GWError("it holds no <graph>. Check that it was saved whole.")
-    data = io.BytesIO(ElementTree.tostring(root))
-    with warnings.catch_warnings():
-        warnings.simplefilter("ignore")  # about attributes with no declared type
-        graphs = (
-            list(nx.GraphMLReader(force_multigraph=True)(path=data))
-            if kind == "graphml"
-            else [nx.read_gexf(data)]
-        )
-    return {
-        str(k) if len(graphs) > 1 else "": partial(_from_graph, source, graph, stated[k])
-        for k, graph in enumerate(graphs)
-    }
+Record = dict[str, Any]
 
 
-def _state_directions(graph: Any, space: str, kind: str) -> list[bool]:
-    """Make every edge directed, with its number as its id, and return which really are."""
-    default, own = ("edgedefault", "directed") if kind == "graphml" else ("defaultedgetype", "type")
-    directed = []
-    for number, edge in enumerate(graph.iter(f"{space}edge")):
-        directed.append(edge.attrib.pop(own, graph.get(default)) in ("true", "1", "directed"))
-        edge.set("id", str(number))
-    for nested in graph.iter(f"{space}graph"):
-        nested.set(default, "directed")
-    return directed
+class Link(NamedTuple):
+    start: Hashable
+    end: Hashable
+    data: Record
+    directed: bool | None
 
 
-def _from_graph(source: Source, graph: Any, stated: list[bool] | bool) -> Network:
-    if graph.is_multigraph():
-        edges = list(graph.edges(keys=True, data=True))
-    else:
-        edges = [(u, v, data["id"], data) for u, v, data in graph.edges(data=True)]
-    directed = [stated[int(key)] for _, _, key, _ in edges] if isinstance(stated, list) else stated
-    for data in graph.nodes.values():
-        for holder in (data.get("graphics"), data.get("viz", {}).get("position")):
-            if isinstance(holder, dict) and {"x", "y"} <= holder.keys():
-                data["pos"] = (holder["x"], holder["y"])
-    defaults = graph.graph.get("edge_default", {})
-    return _network(source, graph, [(u, v, defaults | data) for u, v, _, data in edges], directed)
+@dataclass
+class Graph:
+    """
+    Attributes:
+        nodes: each node's data, by the id that links use.
+        about: the data of the graph itself.
+        notes: what was assumed, to be said only if this graph is asked for.
+    """
+
+    nodes: dict[Hashable, Record] = field(default_factory=dict)
+    links: list[Link] = field(default_factory=list)
+    about: Record = field(default_factory=dict)
+    node_defaults: Record = field(default_factory=dict)
+    notes: list[str] = field(default_factory=list)
+
+    def add_node(self, node: Hashable, data: Record) -> None:
+        if node in self.nodes:
+            self.notes.append("Merged the nodes that have the same id.")
+        self.nodes.setdefault(node, {}).update(data)
 
 
-def gml_contents(source: Source) -> Contents:
-    # networkx wants ASCII, and refuses parallel edges unless the file announces them.
-    text = source.text.encode("ascii", "xmlcharrefreplace").decode()
-    text = re.sub(r"(?m)^\s*multigraph\s+\d\s*$", "", text)
-    graph = nx.parse_gml(
-        re.sub(r"\bgraph\s*\[", "graph [ multigraph 1 ", text, count=1), label=None
+def network_of(source: Source, graph: Graph) -> Network:
+    return edge_network(source, edges_of(source, graph))
+
+
+def graph_contents(
+    source: Source, graphs: Sequence[Graph], build: Callable[[Source, Graph], Network] = network_of
+) -> Contents:
+    """Several graphs are keyed by their places."""
+    if not graphs:
+        raise GWError("it holds no graph. Check that it was saved whole.")
+    contents: Contents = {}
+    for place, graph in enumerate(graphs):
+        key = str(place) if len(graphs) > 1 else ""
+        contents[key] = partial(build, source, graph)
+        if info := {
+            name: value
+            for name, value in graph.about.items()
+            if isinstance(value, str | int | float) and value != "" and not name.startswith(MARK)
+        }:
+            source.info[key] = info
+    return contents
+
+
+def edges_of(source: Source, graph: Graph) -> Edges:
+    for note in graph.notes:
+        source.assume(note)
+    ends = (end for link in graph.links for end in (link.start, link.end))
+    undeclared: dict[Hashable, Record] = {end: {} for end in ends if end not in graph.nodes}
+    if undeclared:
+        source.assume(f"Added the nodes that only edges name ({listed(map(str, undeclared))}).")
+    nodes = graph.nodes | undeclared
+    check_nodes(len(nodes))
+    place = {node: k for k, node in enumerate(nodes)}
+    records = [graph.node_defaults | data for data in nodes.values()]
+    directions = [link.directed for link in graph.links]
+    located = nx.Graph()
+    located.add_nodes_from(enumerate(records))
+    # Labels that repeat, or that some nodes lack, cannot name the nodes but are categories.
+    labels = [record.get("label") for record in records]
+    has_kinds = any(labels) and not _are_names(labels)
+    return Edges(
+        _labels(nodes),
+        [(place[link.start], place[link.end]) for link in graph.links],
+        _weights(source, graph.links),
+        None if None in directions else directions,
+        positions=graph_positions(located),
+        attributes=from_records(records, ("id", "pos") if has_kinds else ("id", "pos", "label")),
     )
-    return {"": partial(_from_graph, source, graph, graph.is_directed())}
 
 
-def json_contents(source: Source) -> Contents:
-    document = json.loads(source.text)
-    if isinstance(document, list):
-        return {"": partial(Network, document)}
-    links = document.get("links", document.get("edges"))
-    if not (isinstance(links, list) and isinstance(document.get("nodes", []), list)):
-        raise GWError(
-            "it is JSON, but has no list of 'links' or 'edges'. Export it as node-link data."
-        )
-    nodes = [node if isinstance(node, dict) else {"id": node} for node in document.get("nodes", [])]
-    ends = [
-        tuple(
-            _hashable(link[a] if a in link else link[b])
-            for a, b in (("source", "from"), ("target", "to"))
-        )
-        for link in links
-    ]
-    used = {end for pair in ends for end in pair}
-    # Links name nodes by id; failing that by name, or by their place in the list.
-    choices: list[list[Any]] = [
-        [_hashable(node.get(key)) for node in nodes] for key in ("id", "name", "label")
-    ]
-    choices = [ids for ids in choices if None not in ids and len(set(ids)) == len(nodes)]
-    choices.append(
-        list(range(len(nodes))) if nodes else list(dict.fromkeys(e for pair in ends for e in pair))
-    )
-    choices.append([str(k) for k in range(len(nodes))])
-    ids = next((ids for ids in choices if used <= set(ids)), None)
-    if ids is None:
-        stray = next(end for pair in ends for end in pair if end not in choices[0])
-        raise GWError(f"a link names the node {stray!r}, which is not among the nodes. Add it.")
-    graph = nx.Graph()
-    graph.add_nodes_from(zip(ids, nodes or [{}] * len(ids), strict=True))
-    attributes = [
-        {k: v for k, v in link.items() if k not in ("source", "target", "from", "to")}
-        for link in links
-    ]
-    edges = [(u, v, data) for (u, v), data in zip(ends, attributes, strict=True)]
-    return {"": partial(_network, source, graph, edges, document.get("directed"))}
+def _are_names(names: list[Any]) -> bool:
+    return all(isinstance(name, str) and name for name in names) and len(set(names)) == len(names)
 
 
-def _hashable(value: Any) -> Any:
-    if isinstance(value, dict):  # d3 replaces a link's ends by the nodes themselves
-        return _hashable(value.get("id", value.get("name")))
-    return tuple(map(_hashable, value)) if isinstance(value, list) else value
-
-
-def _network(
-    source: Source, graph: Any, edges: list[tuple[Any, Any, Attributes]], directed: Any
-) -> Network:
-    """The graph gives the nodes only."""
-    nodes: list[Attributes] = list(graph.nodes.values())
-    labels = list(graph)
+def _labels(nodes: dict[Hashable, Record]) -> list[Hashable]:
+    labels: list[Any] = list(nodes)
     for key in ("label", "name", "Label"):
-        names = [data.get(key) for data in nodes]
-        if all(isinstance(name, str) and name for name in names) and len(set(names)) == len(names):
+        names = [data.get(key) for data in nodes.values()]
+        if _are_names(names):
             labels = names
             break
-    if all(isinstance(label, str) for label in labels):
-        labels = as_labels(labels)
-    keys = list(dict.fromkeys(key for *_, data in edges for key in data))
+    return as_labels(labels) if all(isinstance(label, str) for label in labels) else labels
+
+
+def _weights(source: Source, links: list[Link]) -> list[float] | None:
+    if not links:
+        return None
+    keys = list(dict.fromkeys(key for link in links for key in link.data))
     textual = {
-        key for *_, data in edges for key, v in data.items() if v is not None and _number(v) is None
+        key
+        for link in links
+        for key, value in link.data.items()
+        if value is not None and number(value) is None
     }
     numeric = [key for key in keys if key not in textual and plain_name(key) not in NOT_WEIGHTS]
-    name, number_of = weight_name(source, keys, numeric), {node: i for i, node in enumerate(graph)}
-    ends = [(number_of[u], number_of[v]) for u, v, _ in edges]
-    measure = [data["mass"] for data in nodes] if MARK in graph.graph else None
-    weights = None if name is None else list(_weights(source, edges, name))
-    positions, attributes = graph_positions(graph), _node_attributes(graph)
-    found = Edges(labels, ends, weights, directed, False, positions, measure, attributes)
-    network = edge_network(source, found)
-    if PREPARATION not in graph.graph:
-        return network
-    steps, masses = json.loads(graph.graph[PREPARATION])
-    return from_parts(parts_of(network)._replace(preparation=Preparation(tuple(steps), masses)))
+    name = weight_name(source, keys, numeric)
+    return None if name is None else list(_weights_named(source, links, name))
 
 
-def _node_attributes(graph: Any) -> NodeAttributes:
-    defaults = graph.graph.get("node_default", {})
-    records = [defaults | data for data in graph.nodes.values()]
-    as_json = json.loads(graph.graph.get(AS_JSON, "{}"))
-    own = ("mass", "x", "y", "z") if MARK in graph.graph else ("id", "label", "pos")
-    for record in records:
-        for key, name in as_json.items():
-            value = json.loads(record.pop(key, "null"))
-            is_shares = isinstance(value, dict)
-            record[name] = {_hashable(c): s for c, s in value["shares"]} if is_shares else value
-    return from_records(records, [name for name in own if name not in as_json.values()])
-
-
-def _weights(
-    source: Source, edges: list[tuple[Any, Any, Attributes]], name: str
-) -> Iterable[float]:
+def _weights_named(source: Source, links: list[Link], name: str) -> Iterator[float]:
     missing = source.options.missing
-    for u, v, data in edges:
-        value = data.get(name, 1.0 if missing is None else missing)  # the formats' own default is 1
-        weight = missing if value is None or value != value else _number(value)
+    for start, end, data, _ in links:
+        if name not in data and missing is None:
+            source.assume(f"Gave weight 1 to the edges with no {name}; missing= gives another.")
+        value = data.get(name, 1.0 if missing is None else missing)
+        weight = number(value)
+        is_missing = value in (None, "", "NA") or (weight is not None and math.isnan(weight))
+        weight = missing if is_missing else weight
         if weight is None or not math.isfinite(weight):
+            remedy = "give missing= a number for it" if is_missing else "give weight=None"
             raise GWError(
-                f"the edge from {u!r} to {v!r} has {name} {brief(value)}, which is not a finite "
-                "number. Correct it, or give missing= or weight=."
+                f"the edge from {start!r} to {end!r} has {name} {brief(value)}, which is not a "
+                f"finite number. Correct it, or {remedy}."
             )
         yield weight
 
 
-def _number(value: Any) -> float | None:
-    try:
+def number(value: Any) -> float | None:
+    with suppress(TypeError, ValueError, OverflowError):
         return None if isinstance(value, bool) else float(value)
-    except (TypeError, ValueError):
+    return None
+
+
+def hashable(value: Any) -> Any:
+    """JSON has lists where Python had tuples."""
+    return tuple(map(hashable, value)) if isinstance(value, list) else value
+
+
+def typed(text: str, kind: str) -> Any:
+    """The value of a declared type. Text that is not of that type stays text."""
+    kind, bare = kind.lower(), text.strip()
+    item_kind = re.sub(r"^(list|vector_)", "", kind)
+    if item_kind != kind and item_kind in NUMBER_TYPES:
+        items = re.findall(r"[^\s,;|\[\]()]+", bare)
+        return tuple(typed(item, item_kind) for item in items) or None
+    if kind != "boolean" and kind not in NUMBER_TYPES:
+        return text
+    if bare.lower() in ("", "na", "null", "none"):
         return None
+    if kind == "boolean":
+        return TRUTHS.get(bare.lower(), text)
+    with suppress(ValueError):
+        if kind in WHOLE_TYPES:
+            return int(bare)
+    with suppress(ValueError, OverflowError):
+        return float.fromhex(bare) if "0x" in bare else float(bare)  # graph-tool writes hex
+    return text
+
+
+def root_name(source: Source) -> str | None:
+    """The name of the first element, if the text is XML."""
+    if not source.start.startswith("<"):
+        return None
+    for found in re.finditer(r"(?s)<!--.*?(?:-->|\Z)|<(?:[\w.-]+:)?(\w[\w.-]*)", source.text):
+        if found[1]:
+            return found[1]
+    return None
+
+
+def xml_root(source: Source) -> Element:
+    """The document, with namespaces dropped from tags: they differ by version and by writer."""
+    from defusedxml import DefusedXmlException
+    from defusedxml.ElementTree import fromstring
+
+    try:
+        root: Element = fromstring(re.sub(r"^(\s*)<\?xml[^>]*>", r"\1", source.text))
+    except DefusedXmlException:
+        raise GWError(
+            "it declares XML entities, which are never resolved. Remove its DOCTYPE."
+        ) from None
+    except ParseError as error:
+        raise GWError(
+            f"its XML is damaged ({error}). Correct that line, or export it again."
+        ) from None
+    for element in root.iter():
+        element.tag = element.tag.rpartition("}")[2]
+    return root
+
+
+def required(element: Element, name: str) -> str:
+    if (value := element.get(name)) is None:
+        raise GWError(f"the <{element.tag}> with {brief(element.attrib)} has no {name}. Add it.")
+    return value
