@@ -12,7 +12,7 @@ from .._limits import check_nodes
 from .._types import Array
 from ..errors import GWError, warn
 from ..options import Relation
-from . import checks
+from . import checks, skeleton
 from .attributes import NONE, Attributes, columns_of, from_argument, taken
 from .columns import Column
 from .frames import frame_contents
@@ -51,6 +51,7 @@ class Network(Frozen):
     name: str | None
     attributes: Attributes
     _preparation: Preparation
+    _edges: Array | None
 
     def __init__(
         self,
@@ -148,7 +149,10 @@ class Network(Frozen):
     def __getstate__(self) -> dict[str, Any]:
         columns = tuple((name, *column) for name, column in columns_of(self.attributes).items())
         plain = {"preparation": tuple(self._preparation), "attributes": columns}
-        return parts_of(self)._asdict() | plain
+        state = parts_of(self)._asdict() | plain
+        if self._edges is None:
+            del state["edges"]
+        return state
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         had = Preparation(*state.get("preparation", ()))
@@ -178,13 +182,15 @@ def _without_massless(parts: Parts) -> Parts:
         labels=tuple(nodes[i] for i in kept),
         positions=None if parts.positions is None else parts.positions[kept],
         attributes=taken(parts.attributes, kept),
+        edges=None if parts.edges is None else skeleton.renumbered(parts.edges, kept, len(nodes)),
     )
 
 
 def _fill(network: Network, parts: Parts) -> Network:
     parts.measure.setflags(write=False)
-    if parts.positions is not None:
-        parts.positions.setflags(write=False)
+    for array in (parts.positions, parts.edges):
+        if array is not None:
+            array.setflags(write=False)
     network.__dict__.update(
         _weights=DenseWeights(parts.matrix),
         measure=parts.measure,
@@ -193,13 +199,16 @@ def _fill(network: Network, parts: Parts) -> Network:
         name=parts.name,
         attributes=parts.attributes,
         _preparation=parts.preparation,
+        _edges=parts.edges,
     )
     return network
 
 
 def parts_of(network: Network) -> Parts:
     x = network
-    return Parts(x.matrix, x.measure, x.labels, x.positions, x.name, x._preparation, x.attributes)
+    return Parts(
+        x.matrix, x.measure, x.labels, x.positions, x.name, x._preparation, x.attributes, x._edges
+    )
 
 
 def from_parts(parts: Parts) -> Network:

@@ -31,6 +31,7 @@ class Parts(NamedTuple):
     name: str | None = None
     preparation: Preparation = Preparation()
     attributes: Attributes = NONE
+    edges: Array | None = None  # of a mesh or an arbor; see `skeleton`
 
     @property
     def nodes(self) -> tuple[Hashable, ...]:

@@ -8,7 +8,7 @@ import numpy as np
 
 from .._types import Array
 from ..errors import GWError, blame, did_you_mean
-from . import checks, relations
+from . import checks, relations, skeleton
 from .attributes import columns_of
 from .graphs import graph_edges, node_attribute
 from .parts import Parts, Preparation
@@ -29,17 +29,20 @@ def prepared(
     if weighed and not steps:
         return plain
     masses = plain.measure if weighed else _masses(plain, measure, graph)
-    matrix = plain.matrix
+    matrix, edges = plain.matrix, plain.edges
     for step in steps:
-        if step.name == "shortest_path":
+        if step.name == "shortest_path" and edges is not None:
+            matrix = skeleton.paths_along(edges, matrix, masses > 0, plain)
+        elif step.name == "shortest_path":
             lengths = _edge_lengths(matrix, graph if matrix is plain.matrix else None, weight)
             matrix = relations.shortest_paths(lengths, masses > 0, plain.nodes)
         else:
-            matrix = step.apply(matrix, masses)
+            before, matrix = matrix, step.apply(matrix, masses)
+            edges = None if edges is None else skeleton.after(step.name, edges, before, matrix)
         with blame(f"relation {step.name.partition(' ')[0]}"):
             checks.check_finite(matrix, plain.labels)
     has = Preparation(had.steps + tuple(step.name for step in steps), measure_name or had.measure)
-    return plain._replace(matrix=matrix, measure=masses, preparation=has)
+    return plain._replace(matrix=matrix, measure=masses, preparation=has, edges=edges)
 
 
 def _name_of_measure(measure: Any) -> str | None:

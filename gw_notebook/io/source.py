@@ -16,13 +16,17 @@ from functools import cached_property
 from pathlib import Path
 from typing import Any, TypeAlias
 
-from .._limits import check_memory
+from .._limits import check_memory, in_bytes
 from ..errors import GWError, brief, check_choice, check_number
 from ..geometry.network import Network
 
 KINDS = ("matrix", "edgelist", "points")
-PACKED: dict[bytes, Any] = {b"\x1f\x8b": gzip, b"BZh91": bz2, b"\xfd7zXZ": lzma}
+PACKED: dict[bytes, Any] = {b"\x1f\x8b": gzip, b"\xfd7zXZ": lzma} | {
+    b"BZh%d1" % level: bz2 for level in range(1, 10)
+}
 PACKED_SUFFIXES = (".gz", ".bz2", ".xz")
+# Any file may unpack to this many bytes, and a large one to this many times its size.
+FREELY_UNPACKED, MAX_PACKING_RATIO = 250_000_000, 100
 MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
@@ -66,11 +70,15 @@ class Source:
     """
     Attributes:
         as_collection: whether every sheet, or every group of points, is a network.
+        is_whole_collection: read_many was given this one file, so a long table is split.
         lean_directed: take an edge list that states no direction as directed.
         guessed_directed: what was taken for such a list.
         info: what the file says of each network, such as its subject, by its key in `Contents`.
         format: the name of the format, once it is known.
         node_table: the file that lists the nodes of these edges.
+        archive: the zip that this file is a member of.
+        member_bytes: what that zip holds for it; nothing is then at ``path``.
+        unpacked_bytes: how much has come out of this file, and of the archives inside it.
     """
 
     path: Path
@@ -83,6 +91,9 @@ class Source:
     info: dict[str, dict[str, Any]] = field(default_factory=dict)
     format: str = ""
     node_table: Source | None = None
+    archive: Source | None = None
+    member_bytes: bytes = field(default=b"", repr=False)
+    unpacked_bytes: int = 0
 
     @property
     def suffix(self) -> str:
@@ -96,20 +107,35 @@ class Source:
         if note not in self.notes:
             self.notes.append(note)
 
+    def count_unpacked(self, size: int, freely: int = FREELY_UNPACKED) -> None:
+        """Refuse a small file that unpacks to a huge one, however its archives are nested."""
+        if self.archive is not None:
+            self.archive.count_unpacked(size, freely)
+            return
+        self.unpacked_bytes += size
+        allowed = max(freely, MAX_PACKING_RATIO * self.path.stat().st_size)
+        if self.unpacked_bytes > allowed:
+            raise GWError(
+                f"it unpacks to over {in_bytes(allowed)}, far more than its own size. "
+                "If that is as it should be, unpack it first and read what comes out."
+            )
+
     @cached_property
     def data(self) -> bytes:
         try:
-            check_memory(2 * self.path.stat().st_size, "reading it", "Split the file.")
-            with self.path.open("rb") as file:
-                start = file.read(6)
-            packing = next((tool for mark, tool in PACKED.items() if start.startswith(mark)), None)
+            raw = self.member_bytes
+            if self.archive is None:
+                check_memory(2 * self.path.stat().st_size, "reading it", "Split the file.")
+                raw = self.path.read_bytes()
+            packing = next((tool for mark, tool in PACKED.items() if raw.startswith(mark)), None)
             if packing is None:
-                return self.path.read_bytes()
+                return raw
             chunks: list[bytes] = []
-            with packing.open(self.path) as file:
-                while chunk := file.read(2**26):
+            with packing.open(io.BytesIO(raw)) as file:
+                while chunk := file.read(2**24):
                     chunks.append(chunk)
-                    check_memory(2**27 * len(chunks), "unpacking it", "Split the file.")
+                    self.count_unpacked(len(chunk))
+                    check_memory(2**25 * len(chunks), "unpacking it", "Split the file.")
             return b"".join(chunks)
         except (OSError, EOFError, zlib.error, lzma.LZMAError) as error:
             cause = getattr(error, "strerror", None) or error
@@ -133,7 +159,12 @@ class Source:
         """The names in a zip archive; none if it is no such thing."""
         if not self.data.startswith(b"PK\x03\x04"):
             return []
-        return zipfile.ZipFile(io.BytesIO(self.data)).namelist()
+        entries = zipfile.ZipFile(io.BytesIO(self.data)).infolist()
+        # The largest matrix allowed is 800 MB as an array, and may be nearly all zeros.
+        are_arrays = all(entry.filename.endswith(".npy") for entry in entries)
+        size = sum(entry.file_size for entry in entries)
+        self.count_unpacked(size, FREELY_UNPACKED * (4 if are_arrays else 1))
+        return [entry.filename for entry in entries]
 
     def _decoded(self) -> str:
         data, encoding = self.data, self.options.encoding
@@ -150,6 +181,8 @@ class Source:
                 raise GWError(
                     f"it is not {encoding} ({error}). Give the right encoding=."
                 ) from None
+        if (text := self._nearly_utf8()) is not None:
+            return text
         # Western text has accents one or two at a time; other alphabets come in runs.
         if re.search(rb"[\x80-\xff]{4}", data) and b"\0" not in data:
             from charset_normalizer import from_bytes
@@ -158,6 +191,25 @@ class Source:
                 self.assume(f"Took the text to be {guess.encoding}; encoding= overrides this.")
                 return data.decode(guess.encoding, "replace")
         return data.decode("cp1252", "replace")
+
+    def _nearly_utf8(self) -> str | None:
+        """The text, if it is UTF-8 but for stray bytes."""
+        if b"\0" in self.data.rstrip(b"\0"):
+            return None
+        text = self.data.decode("utf-8", "surrogateescape")
+        valid = self.data.decode("utf-8", "ignore")
+        strays, accented = len(text) - len(valid), len(valid) - len(valid.encode("ascii", "ignore"))
+        # Other alphabets' encodings form some valid UTF-8 by chance, between runs that are not.
+        if accented < strays * (4 if re.search("[\udc80-\udcff]{2}", text) else 1):
+            return None
+        pieces = re.split("([\udc80-\udcff])", text)
+        line = pieces[0].count("\n") + 1
+        what = "a byte that is" if strays == 1 else f"the first of {strays} bytes that are"
+        self.assume(
+            f"Line {line} has {what} not UTF-8, read as Windows-1252; check the spelling there."
+        )
+        pieces[1::2] = (bytes([ord(c) - 0xDC00]).decode("cp1252", "replace") for c in pieces[1::2])
+        return "".join(pieces)
 
 
 def unpacked(path: Path) -> Path:

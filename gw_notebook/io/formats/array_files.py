@@ -1,64 +1,29 @@
-"""NumPy, MATLAB and Matrix Market files."""
+"""The networks among named arrays, whichever format they came in."""
 
 from __future__ import annotations
 
-import io
 import itertools
 import math
-import zipfile
 from collections.abc import Iterator, Mapping
 from functools import partial
 from typing import Any
 
 import numpy as np
-import scipy.io
 import scipy.sparse
 
-from ..._archive import array_header, read_member
 from ..._limits import check_memory, check_nodes
 from ..._types import Array
 from ...errors import GWError
 from ...geometry import checks
 from ...geometry.network import Network
 from ..source import Contents, Source
-from ..tables.grid import Grid, as_rows, listed
+from ..tables.grid import Grid, as_rows
 from ..tables.guess import table_contents
 from ..tables.matrix_tables import oriented
+from .beside import Beside, texts_of
 
 
-def npy_contents(source: Source) -> Contents:
-    _check_header(*array_header(io.BytesIO(source.data)))
-    return _contents(source, {"": np.load(io.BytesIO(source.data), allow_pickle=False)})
-
-
-def npz_contents(source: Source, archive: zipfile.ZipFile) -> Contents:
-    if {"format.npy", "shape.npy", "data.npy"} <= set(archive.namelist()):
-        return _contents(source, {"": scipy.sparse.load_npz(io.BytesIO(source.data))})
-    arrays, pickled = {}, []
-    for name in archive.namelist():
-        with archive.open(name) as member:
-            shape, dtype = array_header(member)
-        if dtype.hasobject and len(archive.namelist()) > 1:
-            pickled.append(name[:-4])
-        else:
-            _check_header(shape, dtype)
-            arrays[name[:-4]] = read_member(archive, name)
-    if pickled:
-        source.assume(f"Left out {listed(pickled)}: pickled objects are never loaded.")
-    return _contents(source, arrays)
-
-
-def mat_contents(source: Source) -> Contents:
-    if source.data.startswith(b"MATLAB 7.3"):
-        raise GWError("it is a version 7.3 MAT file. In MATLAB, save it again with the '-v7' flag.")
-    for _, shape, kind in scipy.io.whosmat(io.BytesIO(source.data)):
-        if kind != "sparse":
-            _check_header(shape, np.dtype(float))
-    variables = scipy.io.loadmat(io.BytesIO(source.data))
-    return _contents(source, {k: v for k, v in variables.items() if not k.startswith("__")})
-
-
-def _check_header(shape: tuple[int, ...], dtype: np.dtype[Any]) -> None:
+def check_header(shape: tuple[int, ...], dtype: np.dtype[Any]) -> None:
     if dtype.hasobject:
         raise GWError(
             "it holds pickled objects, which are never loaded. Save each matrix as its own "
@@ -70,9 +35,9 @@ def _check_header(shape: tuple[int, ...], dtype: np.dtype[Any]) -> None:
     check_memory(8 * math.prod(shape), "the array", "Split the file.")
 
 
-def _contents(source: Source, variables: Mapping[str, Any]) -> Contents:
+def array_contents(source: Source, variables: Mapping[str, Any]) -> Contents:
     arrays = dict(each for name, value in variables.items() for each in _flattened(name, value))
-    names = [texts for texts in map(_texts, variables.values()) if texts]
+    names = [texts for texts in map(texts_of, variables.values()) if texts]
     numeric = {
         name: array
         for name, array in arrays.items()
@@ -85,18 +50,28 @@ def _contents(source: Source, variables: Mapping[str, Any]) -> Contents:
             for name, array in numeric.items()
             if name == key or name.startswith((f"{key}[", f"{key}."))
         }
-    squares = dict(
-        each for name, array in numeric.items() for each in _slices(source, name, array, names)
-    )
-    # A 1×1 variable beside others is a scalar, but in a cell array it is a network.
+    squares, places = {}, {}
+    for name, array in numeric.items():
+        for k, (own, square) in enumerate(_slices(source, name, array, names)):
+            squares[own] = square
+            if array.ndim == 3:
+                places[own] = (name, k)
+    # A 1×1 array is a scalar, unless it is alone or in a cell array with networks.
+    larger = {name.rpartition("[")[0] for name, array in squares.items() if array.shape[0] > 1}
     squares = {
-        k: a for k, a in squares.items() if a.shape[0] > 1 or "[" in k or len(numeric) == 1
+        name: array
+        for name, array in squares.items()
+        if array.shape[0] > 1
+        or len(numeric) == 1
+        or (name.endswith("]") and (not larger or name.rpartition("[")[0] in larger))
     } or (squares if "measure" in variables else {})
     if "measure" in variables and "matrix" in numeric:
         squares = {"matrix": numeric["matrix"]}
     if squares and kind in (None, "matrix"):
+        beside = Beside(variables, arrays, {n: a.shape[0] for n, a in squares.items()}, places)
+        source.info.update(beside.info())
         return {
-            name: partial(_matrix, source, array, names, variables)
+            name: partial(_matrix, source, array, names, variables, beside, name)
             for name, array in squares.items()
         }
     if kind == "edgelist":
@@ -115,7 +90,11 @@ def _contents(source: Source, variables: Mapping[str, Any]) -> Contents:
         )
     if kind is None:
         source.assume("Read the numbers as points; kind='edgelist' gives the other reading.")
+    source.info.update(Beside(variables, arrays, {n: len(p) for n, p in clouds.items()}, {}).info())
     return {name: partial(Network.from_points, points) for name, points in clouds.items()}
+
+
+_contents = array_contents
 
 
 def _flattened(name: str, value: Any) -> Iterator[tuple[str, Any]]:
@@ -133,18 +112,6 @@ def _flattened(name: str, value: Any) -> Iterator[tuple[str, Any]]:
             yield from _flattened(f"{name}[{k}]", cell)
     elif isinstance(value, np.ndarray):
         yield name, value
-
-
-def _texts(value: Any) -> list[str]:
-    """A list of names, from a string array or a cell array of strings."""
-    if not isinstance(value, np.ndarray) or value.dtype.kind not in "UO":
-        return []
-    cells = [np.asarray(cell) for cell in value.ravel()]
-    return (
-        [str(cell.item()).strip() for cell in cells]
-        if all(c.dtype.kind == "U" and c.size == 1 for c in cells)
-        else []
-    )
 
 
 def _slices(
@@ -174,7 +141,12 @@ def _clouds(name: str, array: Any, asked: bool) -> Iterator[tuple[str, Array]]:
 
 
 def _matrix(
-    source: Source, array: Any, names: list[list[str]], variables: Mapping[str, Any]
+    source: Source,
+    array: Any,
+    names: list[list[str]],
+    variables: Mapping[str, Any],
+    beside: Beside,
+    key: str,
 ) -> Network:
     matrix = checks.square_matrix(array)
     if np.isnan(matrix.diagonal()).all() and len(matrix) > 1:
@@ -188,10 +160,12 @@ def _matrix(
         matrix[np.isnan(matrix)] = source.options.missing
     size = len(matrix)
     measure, positions = variables.get("measure", []), variables.get("positions", [])
+    labels = next((each for each in names if len(each) == size), None)
     return Network(
         oriented(source, matrix),
         measure if np.size(measure) == size else None,
-        labels=next((each for each in names if len(each) == size), None),
+        labels=labels,
+        attributes=beside.node_attributes(key, labels) or None,
         positions=positions if np.shape(positions)[:1] == (size,) else None,
     )
 

@@ -2,8 +2,13 @@
 
 from __future__ import annotations
 
+import io
+
+import numpy as np
+
+from ..._archive import array_header
 from ..source import Contents, Source
-from . import array_files
+from .array_files import array_contents, check_header
 
 
 def recognises(source: Source) -> bool:
@@ -11,4 +16,5 @@ def recognises(source: Source) -> bool:
 
 
 def contents(source: Source) -> Contents:
-    return array_files.npy_contents(source)
+    check_header(*array_header(io.BytesIO(source.data)))
+    return array_contents(source, {"": np.load(io.BytesIO(source.data), allow_pickle=False)})

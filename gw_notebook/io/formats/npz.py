@@ -5,8 +5,12 @@ from __future__ import annotations
 import io
 import zipfile
 
+import scipy.sparse
+
+from ..._archive import array_header, read_member
 from ..source import Contents, Source
-from . import array_files
+from ..tables.grid import listed
+from .array_files import array_contents, check_header
 
 
 def recognises(source: Source) -> bool:
@@ -14,4 +18,18 @@ def recognises(source: Source) -> bool:
 
 
 def contents(source: Source) -> Contents:
-    return array_files.npz_contents(source, zipfile.ZipFile(io.BytesIO(source.data)))
+    if {"format.npy", "shape.npy", "data.npy"} <= set(source.members):
+        return array_contents(source, {"": scipy.sparse.load_npz(io.BytesIO(source.data))})
+    archive = zipfile.ZipFile(io.BytesIO(source.data))
+    arrays, pickled = {}, []
+    for name in source.members:
+        with archive.open(name) as member:
+            shape, dtype = array_header(member)
+        if dtype.hasobject and len(source.members) > 1:
+            pickled.append(name[:-4])
+        else:
+            check_header(shape, dtype)
+            arrays[name[:-4]] = read_member(archive, name)
+    if pickled:
+        source.assume(f"Left out {listed(pickled)}: pickled objects are never loaded.")
+    return array_contents(source, arrays)

@@ -3,6 +3,8 @@
 from __future__ import annotations
 
 import io
+from collections.abc import Callable
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -15,7 +17,7 @@ from ...geometry.attributes import Attributes, taken
 from ...geometry.columns import Column, categorical
 from ...geometry.network import Network
 from ..dataset import Dataset
-from ..source import Options, Source
+from ..source import PACKED_SUFFIXES, Options, Source
 
 INDICATOR = "_graph_indicator.txt"
 
@@ -25,16 +27,29 @@ def tu_stem(folder: Path) -> Path | None:
     # An archive unpacks as NAME/NAME. "." and ".." tell their names only once resolved.
     name = folder.resolve().name if folder.name in ("", "..") else folder.name
     pattern = f"?*{INDICATOR}*"
-    found = sorted(folder.glob(pattern)) or sorted((folder / name).glob(pattern))
+    # macOS leaves a ._ file of its own beside each file that it copies.
+    found = [
+        path
+        for place in (folder, folder / name)
+        for path in sorted(place.glob(pattern))
+        if not path.name.startswith("._")
+    ]
     return found[0].with_name(found[0].name.partition(INDICATOR)[0]) if found else None
 
 
-def read_tu(stem: Path) -> Dataset:
+def _on_disk(path: Path) -> Source | None:
+    return Source(path, Options()) if path.is_file() else None
+
+
+def read_tu(stem: Path, find: Callable[[Path], Source | None] = _on_disk) -> Dataset:
     """Graphs of 0 and 1, with classes and attributes; two or three numbers are positions too."""
-    indicator, edges = _table(stem, "graph_indicator", int), _table(stem, "A", int)
+    part_of = partial(_table, find, stem)
+    indicator, edges = part_of("graph_indicator", int), part_of("A", int)
     if indicator is None or edges is None:
         raise GWError(f"{stem}_A.txt is missing. A TU data set needs it.")
-    graph_of = np.unique(indicator[:, 0], return_inverse=True)[1]
+    if not len(indicator):
+        raise GWError(f"{stem}{INDICATOR} is empty. Check that it is whole.")
+    numbers, graph_of = np.unique(indicator[:, 0], return_inverse=True)
     edges, sizes = edges.reshape(-1, 2) - 1, np.bincount(graph_of)
     valid: Any = ((edges >= 0) & (edges < len(graph_of))).all(axis=1)
     valid[valid] = graph_of[edges[valid, 0]] == graph_of[edges[valid, 1]]
@@ -44,8 +59,12 @@ def read_tu(stem: Path) -> Dataset:
             "Correct it."
         )
     check_nodes(int(sizes.max()), f"{stem.parent}: the largest graph")
-    attributes, classes = _table(stem, "node_attributes", float), _table(stem, "graph_labels", int)
-    kinds = _table(stem, "node_labels", int)
+    attributes, classes = part_of("node_attributes", float), part_of("graph_labels", int)
+    kinds = part_of("node_labels", int)
+    if classes is not None and len(classes) > len(numbers) and numbers[0] >= 1:
+        # Row i is the class of graph number i, also where some numbers have no nodes.
+        has_gaps = len(numbers) < numbers[-1] <= len(classes)
+        classes = classes[numbers - 1] if has_gaps else classes
     for part, table, rows in (
         ("node_labels", kinds, len(graph_of)),
         ("node_attributes", attributes, len(graph_of)),
@@ -88,13 +107,15 @@ def _attributes(kinds: Array | None, numbers: Array | None) -> Attributes:
     return Attributes(columns)
 
 
-def _table(stem: Path, part: str, kind: type) -> Array | None:
-    paths = [stem.with_name(f"{stem.name}_{part}.txt{end}") for end in ("", ".gz")]
-    path = next(filter(Path.is_file, paths), None)
-    if path is None:
+def _table(
+    find: Callable[[Path], Source | None], stem: Path, part: str, kind: type
+) -> Array | None:
+    paths = [stem.with_name(f"{stem.name}_{part}.txt{end}") for end in ("", *PACKED_SUFFIXES)]
+    source = next(filter(None, map(find, paths)), None)
+    if source is None:
         return None
-    with blame(str(path)):
-        text = Source(path, Options()).text.replace(",", " ")
+    with blame(str(source.path)):
+        text = source.text.replace(",", " ")
         try:
             return (
                 np.loadtxt(io.StringIO(text), dtype=kind, ndmin=2)
