@@ -1,29 +1,229 @@
-"""Matrix Market."""
+"""Matrix Market. SciPy's reader takes 1.5D+02 for 1.5, and refuses Network Repository's files."""
 
 from __future__ import annotations
 
-import io
+import math
+import re
+from functools import partial
+from typing import NamedTuple, TypeAlias
 
-import scipy.io
+import numpy as np
 
 from ..._limits import check_memory, check_nodes
-from ...errors import GWError
+from ..._types import Array
+from ...errors import GWError, brief
+from ...geometry.attributes import Attributes
+from ...geometry.network import Network
 from ..source import Contents, Source
-from .array_files import _contents
+from ..tables.matrix_tables import oriented
+from .links import as_count, modes, weight_in
+
+BANNER = re.compile(r"(?im)^(?:%+[ \t]*matrix ?market|matrixmarket)[ \t]+(?:matrix|vector)\b(.*)")
+# What the triangle that is left out is, as a multiple of the one that is given.
+MIRRORS = {"general": 0, "symmetric": 1, "hermitian": 1, "skew-symmetric": -1}
+FIELDS = ("real", "double", "integer", "unsigned-integer", "complex", "pattern")
+SYNONYMS = {"asymmetric": "general", "unsymmetric": "general", "skew": "skew-symmetric"}
+
+Rows: TypeAlias = list[tuple[int, list[str]]]
+
+
+class Layout(NamedTuple):
+    """
+    Attributes:
+        entries: how many the size line counts; None for a dense array.
+        mirror: see `MIRRORS`; None if the file does not say.
+    """
+
+    shape: tuple[int, int]
+    entries: int | None
+    banner: list[str]
+    mirror: int | None
 
 
 def recognises(source: Source) -> bool:
-    return source.start.lower().startswith("%%matrixmarket")
+    if source.start.lower().startswith("%%matrixmarket") or BANNER.search(source.start):
+        return True
+    return source.suffix in (".mtx", ".mm") and _begins_with_size(_rows(source))
 
 
 def contents(source: Source) -> Contents:
-    lines = [line.strip() for line in source.text.split("\n") if line.strip()]
-    data = (
-        "\n".join([lines[0].lower().replace("matrixmarket", "MatrixMarket"), *lines[1:]]) + "\n"
-    ).encode()
-    rows, columns, entries, *_ = scipy.io.mminfo(io.BytesIO(data))
-    if rows != columns:
-        raise GWError(f"the matrix must be square, but has shape {(rows, columns)}.")
-    check_nodes(rows)
-    check_memory(24 * entries, "its entries", "Check the line that gives their number.")
-    return _contents(source, {"": scipy.io.mmread(io.BytesIO(data))})
+    return {"": partial(_network, source)}
+
+
+def _rows(source: Source) -> Rows:
+    lines = enumerate(BANNER.sub("", source.text).split("\n"), start=1)
+    rows = ((line, re.split("[%#]", text, maxsplit=1)[0]) for line, text in lines)
+    return [
+        (line, words)
+        for line, text in rows
+        if (words := (text if len(text.split()) > 1 else _without_commas(text)).split())
+    ]
+
+
+def _without_commas(text: str) -> str:
+    return text.replace(",", " ") if text.count(",") > 1 else text
+
+
+def _begins_with_size(rows: Rows) -> bool:
+    """Tells a file with no banner from a plain table under the same suffix."""
+    counts = [as_count(word) or 0 for word in rows[0][1]] if rows else []
+    if len(counts) == 2:
+        return len(rows) - 1 == math.prod(counts) > 0 and all(len(w) == 1 for _, w in rows[1:])
+    if len(counts) != 3 or not all(counts):
+        return False
+    ends = [as_count(word) for _, words in rows[1:] for word in words[:2]]
+    fits = all(end is not None and end <= max(counts[:2]) for end in ends)
+    return fits and (counts[2] == len(rows) - 1 or counts[0] == counts[1] > 1)
+
+
+def _layout(source: Source, rows: Rows) -> tuple[Layout, Rows]:
+    found = BANNER.search(source.start)
+    banner = [SYNONYMS.get(word, word) for word in (found[1] if found else "").lower().split()]
+    for word in banner:
+        if word not in ("coordinate", "array", *FIELDS, *MIRRORS):
+            source.assume(f"Left out {brief(word)} in the banner.")
+    first, body = (rows[0][1], rows[1:]) if rows else ([], [])
+    if "array" not in banner and first[2:] != [str(len(body))]:
+        # Network Repository sometimes makes the size line a comment.
+        hidden = re.search(rf"(?m)^%+ *(\d+)[ \t]+(\d+)[ \t]+({len(rows)})[ \t]*$", source.start)
+        first, body = (list(hidden.groups()), rows) if hidden else (first, body)
+    counts = [count for word in first if (count := as_count(word)) is not None]
+    needed = (2,) if "array" in banner else (3,) if "coordinate" in banner else (2, 3)
+    if len(counts) != len(first) or len(counts) not in needed or not all(counts[:2]):
+        raise GWError(
+            "it has no size line. Above the entries, put the numbers of rows, of columns and "
+            "(unless it is an array) of entries."
+        )
+    mirror = next((MIRRORS[word] for word in banner if word in MIRRORS), None)
+    return Layout((counts[0], counts[1]), counts[2] if counts[2:] else None, banner, mirror), body
+
+
+def _network(source: Source) -> Network:
+    layout, rows = _layout(source, _rows(source))
+    (height, width), kind = layout.shape, source.options.kind
+    if height != width and (layout.mirror or kind in (None, "matrix")):
+        raise GWError(
+            f"the matrix must be square, but has shape {layout.shape}. "
+            + (
+                "Correct the size line."
+                if layout.mirror
+                else "Give kind='edgelist' if it links two kinds of node, or kind='points' if its "
+                "rows are points."
+            )
+        )
+    check_nodes(height if height == width or kind == "points" else height + width)
+    check_memory(16 * height * width, "the matrix", "Check the size line.")
+    matrix = _dense(layout, rows) if layout.entries is None else _sparse(source, layout, rows)
+    matrix = _filled(source, _mirrored(source, layout, matrix))
+    if kind == "points":
+        return Network.from_points(matrix)
+    if source.options.weight is None:
+        matrix = (matrix != 0).astype(float)
+    if height == width:
+        return Network(oriented(source, matrix))
+    whole = np.pad(matrix, ((0, width), (height, 0)))
+    return Network(
+        whole if source.options.directed else whole + whole.T,
+        attributes=Attributes({"mode": modes(height, height + width)}),
+    )
+
+
+def _dense(layout: Layout, rows: Rows) -> Array:
+    values = np.array([weight_in(word, line) for line, words in rows for word in words])
+    if "complex" in layout.banner:
+        _check_real(bool(values[1::2].any()))
+        values = values[::2]
+    given = np.ones(layout.shape, bool)
+    if layout.mirror and len(values) != given.size:
+        given = np.tril(given, min(layout.mirror, 0))
+    _check_count(len(values), int(given.sum()))
+    matrix = np.zeros(layout.shape)
+    matrix.T[given.T] = values  # column by column
+    return matrix
+
+
+def _sparse(source: Source, layout: Layout, rows: Rows) -> Array:
+    _check_count(len(rows), layout.entries or 0)
+    first = int(not any("0" in words[:2] for _, words in rows))
+    if not first:
+        source.assume("Counted rows and columns from 0, since an entry does.")
+    is_complex = "complex" in layout.banner
+    widths = {len(words) for _, words in rows}
+    valued = max(widths, default=0) > 2
+    if valued and "pattern" in layout.banner and source.options.weight is not None:
+        source.assume("The banner says pattern, but took the third column as weights.")
+    if max(widths, default=0) > 3 + is_complex:
+        source.assume("Left out what follows the entries' values.")
+    matrix = np.zeros(layout.shape)
+    for line, words in rows:
+        if len(words) < 2 + valued:
+            raise GWError(f"row {line}: the entry is cut short. Complete it.")
+        if is_complex and len(words) > 3:
+            _check_real(weight_in(words[3], line) != 0)
+        row, column = (
+            _index(word, line, first, size) for word, size in zip(words, layout.shape, strict=False)
+        )
+        matrix[row, column] += weight_in(words[2], line) if valued else 1
+    return matrix
+
+
+def _index(word: str, line: int, first: int, size: int) -> int:
+    number = as_count(word)
+    if number is None or not first <= number < first + size:
+        raise GWError(
+            f"row {line}: {brief(word)} is not an index from {first} to {first + size - 1}. "
+            "Correct it, or the size line."
+        )
+    return number - first
+
+
+def _mirrored(source: Source, layout: Layout, matrix: Array) -> Array:
+    mirror = layout.mirror
+    if matrix.shape[0] != matrix.shape[1]:
+        return matrix
+    one_sided = np.triu(matrix, 1).any() != np.tril(matrix, -1).any()
+    if mirror is None and one_sided and source.options.directed is None:
+        source.assume(
+            "No symmetry is stated; mirrored the one triangle. directed=True leaves it as it is."
+        )
+        mirror = 1
+    if not mirror:
+        return matrix
+    opposite = mirror * matrix.T
+    np.fill_diagonal(opposite, 0)
+    twice = (matrix != 0) & (opposite != 0)
+    if not np.array_equal(matrix[twice], opposite[twice], equal_nan=True):
+        raise GWError(
+            "the banner says that one triangle gives the other, but they differ. Change its last "
+            "word to general."
+        )
+    return np.where(matrix != 0, matrix, opposite) + 0.0  # no negative zeros
+
+
+def _filled(source: Source, matrix: Array) -> Array:
+    if len(matrix) > 1 and np.isnan(matrix.diagonal()).all():
+        np.fill_diagonal(matrix, source.options.missing or 0)
+    if (gaps := np.isnan(matrix)).any():
+        if source.options.missing is None:
+            row, column = np.argwhere(gaps)[0] + 1
+            raise GWError(
+                f"row {row}, column {column}: the value is missing. Fill it in, or give missing=0."
+            )
+        matrix[gaps] = source.options.missing
+    return matrix
+
+
+def _check_count(found: int, stated: int) -> None:
+    if found != stated:
+        raise GWError(
+            f"it has {found:,} entries, where its size line calls for {stated:,}. Check that the "
+            "file is whole; if it is, correct that line."
+        )
+
+
+def _check_real(has_imaginary: bool) -> None:
+    if has_imaginary:
+        raise GWError(
+            "its values are complex, and weights must be real. For their sizes, use "
+            "gw.Network(abs(scipy.io.mmread(path)))."
+        )
