@@ -1,22 +1,224 @@
-"""Formats that are known but not read, and how to convert each."""
+"""Formats that are known but not read, and how each is told from a plain table."""
 
 from __future__ import annotations
 
-from ..source import Source
+import codecs
+import re
+from typing import NamedTuple
 
-PICKLES = (".pkl", ".pickle", ".gpickle", ".joblib", ".pt")
-OTHER_PROGRAMS = (".xls", ".ods", ".rds", ".rda", ".rdata", ".h5", ".hdf5", ".parquet", ".gephi")
+from ..source import MARKS, Source
+from . import conversions as how
+from .links import as_number
+
+PICKLES = (".pkl", ".pickle", ".gpickle", ".joblib")
+HEAD_BYTES = 20_000
+
+
+class Known(NamedTuple):
+    """
+    Attributes:
+        start: a pattern for how such a file begins.
+        suffixes: for binary files that have no mark of their own.
+    """
+
+    name: str
+    remedy: str
+    start: str = ""
+    suffixes: tuple[str, ...] = ()
+
+
+def _by_pandas(reader: str) -> str:
+    return how.TO_CSV.format("pandas", f"pd.{reader}(path)")
+
+
+# Matched against bytes, each as the character of its number.
+BINARY = (
+    Known("an HDF5 file", how.HDF5, r"\x89HDF\r\n\x1a\n"),
+    Known("a NetCDF file", how.NETCDF, r"CDF[\x01\x02\x05]"),
+    Known(
+        "an R data file",
+        how.R_OBJECT.format("load(path)"),
+        r"RD[XAB][23]\n[XAB]\n",
+        (".rda", ".rdata"),
+    ),
+    Known(
+        "an RDS file",
+        how.R_OBJECT.format("x <- readRDS(path)"),
+        r"X\n\0\0\0[\x02\x03]|A\n[23]\n\d{6}\n\d{6}\n",
+        (".rds",),
+    ),
+    Known(
+        "an xls or other old Office file, or one with a password",
+        how.SPREADSHEET,
+        r"\xd0\xcf\x11\xe0\xa1\xb1",
+    ),
+    Known(
+        "an ods workbook",
+        how.SPREADSHEET,
+        r"PK\x03\x04.{26}mimetype.{0,40}opendocument\.spreadsheet",
+        (".ods",),
+    ),
+    Known("an xlsb workbook", how.SPREADSHEET, suffixes=(".xlsb",)),
+    Known("a Numbers workbook", "In Numbers, export it as CSV.", suffixes=(".numbers",)),
+    Known("a Parquet file", _by_pandas("read_parquet"), r"PAR1\x15", (".parquet",)),
+    Known("a Feather file", _by_pandas("read_feather"), r"ARROW1\0\0|FEA1\0"),
+    Known("a Stata file", _by_pandas("read_stata"), r"<stata_dta>", (".dta",)),
+    Known("an SPSS file", _by_pandas("read_spss"), r"\$FL[23]@\(#\)"),
+    Known("a SAS file", _by_pandas("read_sas"), suffixes=(".sas7bdat",)),
+    Known("an SQLite database", how.SQLITE, r"SQLite format 3\0"),
+    Known("a NIfTI or CIFTI image", how.NIFTI, r".{344}n[+i]1\0|.{4}n[+i]2\0\r\n"),
+    Known("a Gephi project", how.GEPHI, suffixes=(".gephi",)),
+    Known("a Cytoscape session", how.CYTOSCAPE, suffixes=(".cys",)),
+    Known("a UCINET system file", how.UCINET, suffixes=(".##h", ".##d")),
+    Known("a graph-tool file", how.GRAPH_TOOL, r"\xe2\x9b\xbe gt"),
+    Known("a tar archive", how.UNPACK, r".{257}ustar(\0| {2}\0)"),
+    Known("a 7z or RAR archive", how.UNPACK, r"7z\xbc\xaf\x27\x1c|Rar!\x1a\x07"),
+    Known("packed with Zstandard", "Unpack it with zstd -d.", r"\x28\xb5\x2f\xfd"),
+    Known("a PDF or Word document", how.DOCUMENT, r"%PDF-\d", (".docx",)),
+    Known("a picture", how.PICTURE, r"\x89PNG\r\n|\xff\xd8\xff|GIF8[79]a.*\0|II\*\0|MM\0\*"),
+)
+
+# Matched against the text, after any comments at its top.
+DOT_NAME = r'(?:"[^"]*"|[^\s{",]+)'
+PDB_RECORD = r"(?:ATOM  |HETATM)[ \d]{5}.{19}(?:[ \d-]{4}\.\d{3}){3}"
+TEXT = (
+    Known("a Git LFS pointer", how.LFS, r"version https://(git-lfs|hawser)\.github\.com/spec"),
+    Known(
+        "a git-annex pointer",
+        "Fetch the data with git annex get, or datalad get.",
+        r"[./]*(\.git)?/annex/objects/\S+\s*\Z",
+    ),
+    Known(
+        "an HTML page", how.HTML, r"(?i)<(!doctype\s+html|html|head|body|table)[\s>](?![^\n]*\t\d)"
+    ),
+    Known("XGMML", how.CYTOSCAPE, r"(?i)<!doctype graph\s[^>]*xgmml|<graph\s[^>]*xgmml"),
+    Known("an XML workbook", how.SPREADSHEET, r"<(ss:)?Workbook\s"),
+    Known("Graphviz DOT", how.DOT, rf"(?i)(strict\s+)?(di)?graph\b\s*(?:{DOT_NAME}\s*)?\{{"),
+    Known("LEDA", how.LEDA, r"LEDA\.GRAPH\s*\n"),
+    Known("GDF", how.GEPHI, r"(?i)(node|edge)def>"),
+    Known("NetDraw's VNA", how.GEPHI, r"(?i)\*(node (data|properties)|tie data)\s*\n"),
+    Known("Tulip", how.GEPHI, r'\(tlp\s+["(]'),
+    Known(
+        "DIMACS",
+        how.DIMACS,
+        r"(c([ \t].*)?\n\s*)*+"
+        r"p[ \t]+(edges?|col|sp|max|min|asn|mat)[ \t]+\d+[ \t]+\d+\s*\n\s*[aenc]\s",
+    ),
+    Known("a Tripos MOL2 molecule", how.OTHER_MOLECULES, r"@<TRIPOS>"),
+    Known("an SDF or MOL file of molecules", how.MOLECULES, r"(.*\n){0,3}[ \d]{6,}V[23]000\s*\n"),
+    Known(
+        "a PDB structure",
+        how.STRUCTURE.format("PDBParser"),
+        rf"HEADER {{4}}.{{40}}\d\d-[A-Z]{{3}}-\d\d|([A-Z].*\n)*?{PDB_RECORD}",
+    ),
+    Known(
+        "an mmCIF structure",
+        how.STRUCTURE.format("MMCIFParser"),
+        r"data_\S*\s*\n(#.*\n)*(loop_\s+)?_\w+\.",
+    ),
+    Known("a TPS file of landmarks", how.TPS, r"(?i)LM3?[ \t]*=[ \t]*\d+\s*\n"),
+    Known(
+        "a Newick tree",
+        how.TREE.format("newick"),
+        r"(\[[^\]]*\]\s*)?\((?=[^;]*,)[^;]*\)[^;(),\n]*;\s*(\Z|[(\[])",
+    ),
+    Known("a FASTA file of sequences", how.SEQUENCES, r">[^>\n].*\n[A-Za-z*-]{10,}\s*\n"),
+)
+NEXUS = Known("NEXUS", how.TREE.format("nexus") + " Save a block of distances as a table.")
+LGL = Known("LGL", how.LGL)
+TGF = Known("Trivial Graph Format", "Open it in yEd or Gephi, and save it as GraphML.")
+ADJACENCY_LIST = Known("an adjacency list", how.ADJACENCY_LIST)
+# A long or unusual beginning can hide these formats, and no table has their suffixes.
+BY_SUFFIX = {
+    ".xgmml": "XGMML", ".gv": "Graphviz DOT", ".tlp": "Tulip", ".nwk": "a Newick tree",
+    ".newick": "a Newick tree",
+}  # fmt: skip
+COMMENTS = re.compile(r"(?s)(?:\s+|(?:#|//)[^\n]*|/\*.*?\*/|<\?.*?\?>|<!--.*?-->)*+")
 
 
 def refusal(source: Source) -> str | None:
     """What to say, if the file is in such a format. It is asked before any reader."""
-    data, suffix = source.data, source.suffix
-    if suffix in PICKLES or data[:2] in (b"\x80\x02", b"\x80\x03", b"\x80\x04", b"\x80\x05"):
-        return (
-            "it is a pickle, which can run code and so is never loaded. Save it as .npy or GraphML."
-        )
-    if suffix in (".adjlist", ".adj"):
-        return "adjacency lists cannot be read. Use networkx's read_adjlist."
-    if suffix in OTHER_PROGRAMS and b"\0" in data[:2000]:
-        return f"{suffix} files cannot be read. Export it as CSV, xlsx or GraphML."
+    data, suffix = source.data[:HEAD_BYTES], source.suffix
+    if data.startswith(b"MATLAB"):
+        return None
+    is_binary = b"\0" in data and not data.startswith(tuple(mark for mark, _ in MARKS))
+    if suffix in PICKLES or re.match(rb"\x80[\x02-\x05]", data):
+        return how.PICKLE
+    if is_binary and suffix in (".pt", ".pth"):
+        return how.PICKLE
+    known = _binary_format(data, suffix if is_binary else "")
+    if known is None and not is_binary:
+        known = _text_format(_decoded(data), suffix)
+    return known and f"it is {known.name}, which is not read. {known.remedy}"
+
+
+def _binary_format(data: bytes, suffix: str) -> Known | None:
+    head = data[:1000].decode("latin-1")
+    marked = (k for k in BINARY if k.start and re.match(k.start, head, re.DOTALL))
+    return next(marked, None) or next((k for k in BINARY if suffix in k.suffixes), None)
+
+
+def _decoded(data: bytes) -> str:
+    """Only the start is wanted, and `Source.text` would fail on binary files or add warnings."""
+    encoding = next((name for mark, name in MARKS if data.startswith(mark)), "utf-8")
+    text = data.removeprefix(codecs.BOM_UTF8).decode(encoding, "replace")
+    return re.sub(r"\r\n?", "\n", text)
+
+
+def _text_format(text: str, suffix: str) -> Known | None:
+    if re.match(r"(?i)\s*#nexus\b", text):
+        return NEXUS
+    body = COMMENTS.sub("", text, count=1)
+    for known in TEXT:
+        if BY_SUFFIX.get(suffix) == known.name or re.match(known.start, body):
+            return known
+        if known.remedy == how.MOLECULES and re.match(known.start, text):  # its title may be blank
+            return known
+    if re.match(r"\({3}[^\s,()]*:\d|\([^\s,()]+:[\d.eE-]+,\(", body):  # a tree of any length
+        return next(known for known in TEXT if known.name == BY_SUFFIX[".nwk"])
+    rows = [line.split() for line in text.split("\n") if line.strip()]
+    if _is_lgl(rows, suffix):
+        return LGL
+    if _is_tgf(rows, suffix):
+        return TGF
+    if _is_adjacency_list(rows, suffix):
+        return ADJACENCY_LIST
     return None
+
+
+def _is_lgl(rows: list[list[str]], suffix: str) -> bool:
+    """Under each '# node' come its neighbours. In a table, comments do not name its nodes."""
+    if not rows or rows[0][0] != "#" or any(len(row) > 2 for row in rows):
+        return False
+    hubs = {row[-1] for row in rows if row[0] == "#"}
+    others = [row for row in rows if row[0] != "#"]
+    weighted = all(as_number(word) is not None for row in others for word in row[1:])
+    unlike_table = all(len(row) == 1 or as_number(row[0]) is None for row in others)
+    named_again = len(hubs) > 1 and any(row[0] in hubs for row in others)
+    return suffix == ".lgl" or (weighted and unlike_table and named_again)
+
+
+def _is_tgf(rows: list[list[str]], suffix: str) -> bool:
+    """Nodes, each once; a line with only #; then edges that reach beyond their first column."""
+    if suffix == ".tgf":
+        return True
+    if rows.count(["#"]) != 1:
+        return False
+    nodes, edges = rows[: rows.index(["#"])], rows[rows.index(["#"]) + 1 :]
+    ids = {row[0] for row in nodes}
+    labelled = all(
+        len(row) == 1 or (row[1] not in ids and as_number(row[1]) is None) for row in nodes
+    )
+    linked = all(len(row) > 1 and ids.issuperset(row[:2]) for row in edges)
+    return bool(edges) and len(ids) == len(nodes) and labelled and linked
+
+
+def _is_adjacency_list(rows: list[list[str]], suffix: str) -> bool:
+    """An .adj file may as well be an adjacency matrix, whose first column names no nodes."""
+    if suffix != ".adj":
+        return suffix == ".adjlist"
+    rows = [row for row in rows if not row[0].startswith("#")]
+    if any(re.search("[,;]", word) for row in rows for word in row):
+        return False
+    even = len({len(row) for row in rows[:-1]}) <= 1  # the last row may be cut off
+    return not (even and any(len(set(row)) < len(row) for row in rows))

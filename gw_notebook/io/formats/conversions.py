@@ -1,0 +1,81 @@
+"""How to convert each format that is not read. Code is in backticks; ``path`` is the file."""
+
+from __future__ import annotations
+
+TO_GRAPHML = "nx.write_graphml({}, 'out.graphml')"
+TO_CSV = "Convert it with {}: `{}.to_csv('out.csv', index=False)`."
+
+PICKLE = "it is a pickle, which can run code and so is never loaded. Save it as .npy or GraphML."
+GEPHI = "Open it in Gephi, and export the graph as GraphML."
+CYTOSCAPE = "Open it in Cytoscape, and export the network as GraphML."
+SPREADSHEET = "Open it in Excel or LibreOffice, and save it as xlsx or CSV."
+DOT = (
+    "Convert it with networkx and pydot: "
+    f"`{TO_GRAPHML.format('nx.nx_pydot.read_dot(path)')}`, or export it from Gephi as GraphML."
+)
+LGL = (
+    "Convert it with igraph: "
+    "`igraph.Graph.Read_Lgl(path, directed=False).write_graphml('out.graphml')`."
+)
+LEDA = (
+    f"Convert it with networkx: `{TO_GRAPHML.format('nx.read_leda(path)')}`. If its edges' labels "
+    "are weights, read that with weight='label'."
+)
+ADJACENCY_LIST = (
+    f"Convert it with networkx: `{TO_GRAPHML.format('nx.read_adjlist(path)')}`; if it is directed, "
+    "give read_adjlist create_using=nx.DiGraph."
+)
+DIMACS = (
+    "Make it Pajek: replace the p line by '*Vertices' with their number and a line '*Edges' "
+    "('*Arcs' for a lines), keep only the e or a lines below, and delete that first letter."
+)
+MOLECULES = (
+    "Take its bonds with RDKit: `[gw.Network(Chem.GetAdjacencyMatrix(m)) for m in "
+    "Chem.SDMolSupplier(path)]`."
+)
+OTHER_MOLECULES = (
+    "Take its bonds with RDKit: `gw.Network(Chem.GetAdjacencyMatrix(Chem.MolFromMol2File(path)))`."
+)
+STRUCTURE = (
+    "Take its atoms with Biopython: `gw.Network.from_points([atom.coord for atom in "
+    "Bio.PDB.{}().get_structure('', path)[0].get_atoms()])`."
+)
+TREE = (
+    "Take the distances between its tips with Biopython: "
+    "`tree = next(Bio.Phylo.parse(path, '{}')); "
+    "tips = tree.get_terminals(); gw.Network([[tree.distance(a, b) for b in tips] for a in tips])`."
+)
+SEQUENCES = (
+    "Compute distances between the sequences, as with R's ape::dist.dna, and save them as CSV."
+)
+TPS = (
+    "In R, A <- geomorph::readland.tps(path) has a slice for each specimen; save each with "
+    "write.table(A[, , k], file, row.names = FALSE, col.names = c('x', 'y', 'z')[1:dim(A)[2]])."
+)
+R_OBJECT = (
+    "In R, open it with {}, then save a matrix with write.csv(as.matrix(x), 'out.csv') or a graph "
+    "with igraph::write_graph(x, 'out.graphml', 'graphml')."
+)
+NIFTI = (
+    "If it holds a connectivity matrix, convert it with nibabel: "
+    "`np.save('out.npy', nibabel.load(path).get_fdata().squeeze())`. From a scan, compute one "
+    "first, as nilearn does."
+)
+HDF5 = "Take the array that you want with h5py: `np.save('out.npy', h5py.File(path)[name][()])`."
+NETCDF = (
+    "Take the array that you want with xarray: "
+    "`np.save('out.npy', xarray.open_dataset(path)[name])`."
+)
+SQLITE = TO_CSV.format("pandas", "pd.read_sql(f'select * from {name}', sqlite3.connect(path))")
+HTML = (
+    "If a download gave this page in place of the data, download the raw file. If the data are a "
+    "table in it, copy that to a spreadsheet and save it as CSV."
+)
+LFS = "It only points to the data: run git lfs pull in its repository, or download the raw file."
+UCINET = "In UCINET, export it as a DL file."
+GRAPH_TOOL = (
+    "In graph-tool, use load_graph(path).save('out.graphml'); Netzschleuder has GraphML too."
+)
+UNPACK = "Unpack it, and read the files in it."
+DOCUMENT = "Copy its table to a spreadsheet, and save that as CSV."
+PICTURE = "Read the file of numbers that it was drawn from."

@@ -1,0 +1,89 @@
+"""Known formats that are not read are refused by name, and tables like them are not."""
+
+import io
+import re
+import tarfile
+
+import h5py
+import igraph
+import networkx as nx
+import numpy as np
+import pytest
+from numpy.testing import assert_array_equal
+
+import gw_notebook as gw
+
+LGL = "# a\nb 2\n# b\nc 5\n"
+LEDA = "LEDA.GRAPH\nstring\nint\n-2\n3\n|{a}|\n|{b}|\n|{c}|\n2\n1 2 0 |{2}|\n2 3 0 |{5}|\n"
+SAMPLES = {
+    "DOT": "// by hand\nstrict digraph {\n 1 -> 2\n}",
+    "LGL": LGL,
+    "LEDA": LEDA,
+    "XGMML": '<?xml version="1.0"?>\n<graph label="g" xmlns="http://www.cs.rpi.edu/XGMML"/>',
+    "SDF": "water\n  program\n\n  1  0  0  0  0  0  0  0  0  0999 V2000\n 0.0 0.0 0.0 O\nM  END\n",
+    "TPS": "LM=3\n0 0\n1 0\n0 1\nID=1\n",
+    "RDS": b"X\n\0\0\0\3\0\4\3\1",
+    "GDF": "nodedef>name VARCHAR\na\nb\nedgedef>node1,node2\na,b\n",
+    "VNA": "*node data\nID\na\nb\n*tie data\nfrom to\na b\n",
+    "DIMACS": "c a path\np edge 3 2\ne 1 2\ne 2 3\n",
+    "Newick": "((a:1,b:2):1,c:3);\n",
+    "NEXUS": "#NEXUS\nbegin taxa;\n",
+    "Trivial Graph": "1 Ann\n2 Bob\n#\n1 2\n",
+    "HTML": "<!DOCTYPE html>\n<html></html>",
+    "LFS": "version https://git-lfs.github.com/spec/v1\noid sha256:0\nsize 12\n",
+    "Parquet": b"PAR1\x15\0\0",
+}
+
+
+@pytest.mark.parametrize("name", SAMPLES)
+def test_a_format_is_named_whatever_its_suffix(read, name):
+    with pytest.raises(gw.GWError, match=f"it is .*{name}.*, which is not read"):
+        read(SAMPLES[name], "data.txt")
+
+
+def test_a_tar_archive_is_named(read):
+    with tarfile.open(fileobj=(buffer := io.BytesIO()), mode="w:gz") as archive:
+        archive.addfile(tarfile.TarInfo("a.csv"))
+    with pytest.raises(gw.GWError, match="a tar archive"):
+        read(buffer.getvalue(), "data.tgz")
+
+
+@pytest.mark.parametrize(
+    "name, text, options, total",
+    [
+        ("g.lgl", LGL, {}, 14),
+        ("g.gw", LEDA, {"weight": "label"}, 14),
+        ("g.adjlist", "a b c\nb c\n", {}, 6),
+    ],
+)
+def test_the_conversion_works(read, tmp_path, monkeypatch, name, text, options, total):
+    monkeypatch.chdir(tmp_path)
+    with pytest.raises(gw.GWError) as caught:
+        read(text, name)
+    exec(re.search("`(.*?)`", str(caught.value))[1], {"nx": nx, "igraph": igraph, "path": name})
+    network = gw.read("out.graphml", **options)
+    assert (network.labels, network.matrix.sum()) == (("a", "b", "c"), total)
+
+
+def test_the_conversion_of_hdf5_works(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    with h5py.File("g.h5", "w") as file:
+        file["A"] = np.tri(3)
+    with pytest.raises(gw.GWError, match="HDF5") as caught:
+        gw.read("g.h5")
+    names = {"np": np, "h5py": h5py, "path": "g.h5", "name": "A"}
+    exec(re.search("`(.*?)`", str(caught.value))[1], names)
+    assert_array_equal(np.load("out.npy"), np.tri(3))
+
+
+@pytest.mark.parametrize(
+    "name, text",
+    [
+        ("g.txt", "# edges\n1 2\n2 3\n3 1\n"),
+        ("g.txt", "graph tree\ntree leaf\n"),
+        ("g.txt", "# friends\na b\n# foes\nb c\n"),
+        ("g.adj", "0 1 0\n1 0 1\n0 1 0\n"),
+    ],
+)
+def test_tables_are_not_mistaken_for_them(read, name, text):
+    assert len(read(text, name)) == 3
