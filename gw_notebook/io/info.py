@@ -33,7 +33,7 @@ def _table(given: Any) -> pd.DataFrame:
     if not isinstance(given, str | os.PathLike):
         raise GWError(f"it must be a DataFrame or the path of a table; got {brief(given)}.")
     source = Source(existing(as_path(given)), Options())
-    with blame(str(source.path)):
+    with blame(str(source.path)), source.explaining():
         grid = next(iter(sheet_grids(source).values())) if source.members else text_grid(source)
         header, *rows = grid.rows
         columns: dict[str, Any] = {}

@@ -19,11 +19,22 @@ from .tables.grid import Grid, Row, listed, split_line, text_grid
 EDGES = re.compile(r"(?i)(edge|link|arc|tie)(s|[ _-]?list)?")
 NODES = re.compile(r"(?i)(node|vertex)(s|[ _-]?list)?|vertices")
 TABLE = re.compile(r"(?i).*\.(csv|tsv|txt)(\.(gz|bz2|xz))?")
+DESCRIPTION = "gprops.csv"  # Netzschleuder's title, citation and tags
 # In order of preference.
 IDS, LABELS = ("id", "index", "nodeid", "node", "name", "label"), ("label", "name")
 
 
-def partners(paths: Sequence[PurePath]) -> dict[int, int]:
+def with_node_tables(sources: Sequence[Source]) -> list[Source]:
+    """The files that hold networks: each node table is handed to its edge table, and left out."""
+    pairs = _partners([source.path for source in sources])
+    for edges, nodes in pairs.items():
+        sources[edges].node_table = sources[nodes]
+    used = {sources[nodes].path for nodes in pairs.values()}
+    used |= {path.with_name(DESCRIPTION) for path in used}
+    return [source for source in sources if source.path not in used]
+
+
+def _partners(paths: Sequence[PurePath]) -> dict[int, int]:
     """For each edge table, the place of the node table whose name differs only in that word."""
 
     def by_rest(word: re.Pattern[str]) -> dict[tuple[PurePath, str, str], int]:
@@ -40,7 +51,7 @@ def partners(paths: Sequence[PurePath]) -> dict[int, int]:
 
 def with_nodes(network: Network, table: Source, edges: Source) -> Network:
     """The network on the table's nodes, in its order, with its labels and attributes."""
-    with blame(table.path.name):
+    with blame(table.path.name), table.explaining():
         table.options = Options(encoding=edges.options.encoding, decimal=edges.options.decimal)
         grid = text_grid(table)
         header, rows = _header_and_rows(grid)
@@ -83,6 +94,8 @@ def _header_and_rows(grid: Grid) -> tuple[list[str], list[Row]]:
         header = [cell.strip() for cell in split_line(comment, grid.delimiter)]
         if plain_name(header[0]) == "index":
             return header, grid.rows
+    if not grid.rows:
+        raise GWError("it lists no nodes. Remove it, or read the edges alone with read.")
     first, *rest = grid.rows
     if {plain_name(cell) for cell in first.cells}.isdisjoint(IDS) and is_number(first.cell(0)):
         return ["id", "label", *(f"column {k + 1}" for k in range(2, len(first.cells)))], grid.rows

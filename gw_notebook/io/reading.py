@@ -18,7 +18,7 @@ from .dataset import Dataset
 from .formats.table import contents_of
 from .formats.tu import read_tu, tu_stem
 from .info import info_frame
-from .node_tables import partners
+from .node_tables import with_node_tables
 from .paths import data_files, existing, spellings
 from .source import Contents, Options, Source
 from .tables.grid import listed, pick
@@ -142,10 +142,7 @@ def read_one_of(path_or_glob: PathLike, **options: Any) -> Network:
 
 def _sources(paths: list[Path], options: Options, **how: Any) -> list[Source]:
     """One for each file, but for node tables, which go with their edges."""
-    sources, pairs = [Source(path, options, **how) for path in paths], partners(paths)
-    for edges, nodes in pairs.items():
-        sources[edges].node_table = sources[nodes]
-    return [source for k, source in enumerate(sources) if k not in pairs.values()]
+    return with_node_tables([Source(path, options, **how) for path in paths])
 
 
 def _dataset(found: list[_Found], info: Any, classes: Any = None) -> Dataset:
@@ -164,16 +161,8 @@ def _all_of(source: Source) -> list[_Found]:
 
 @contextmanager
 def _blamed(source: Source) -> Iterator[None]:
-    with blame(str(source.path)):
-        try:
-            yield
-        except (GWError, MemoryError, Warning):
-            raise
-        except Exception as error:  # each library's parser has its own kinds of error
-            cause = " ".join(f"{type(error).__name__}: {error}".split())[:200]
-            raise GWError(
-                f"it is damaged or not what it seems ({cause}). Export it again."
-            ) from error
+    with blame(str(source.path)), source.explaining():
+        yield
 
 
 def _built(source: Source, contents: Contents) -> list[_Found]:

@@ -10,7 +10,8 @@ import lzma
 import re
 import zipfile
 import zlib
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass, field
 from functools import cached_property
 from pathlib import Path
@@ -106,6 +107,21 @@ class Source:
     def assume(self, note: str) -> None:
         if note not in self.notes:
             self.notes.append(note)
+
+    @contextmanager
+    def explaining(self) -> Iterator[None]:
+        """Turn a parser's failure into a GWError. The file may be valid, so it is not blamed."""
+        try:
+            yield
+        except (GWError, MemoryError, Warning):
+            raise
+        except Exception as error:  # each library's parser has its own kinds of error
+            cause = " ".join(f"{type(error).__name__}: {error}".split())[:200]
+            taken = f" as {self.format}" if self.format else ""
+            raise GWError(
+                f"it could not be read{taken} ({cause}). Check that it is whole; if it is, "
+                "export it in another format, such as GraphML or CSV."
+            ) from error
 
     def count_unpacked(self, size: int, freely: int = FREELY_UNPACKED) -> None:
         """Refuse a small file that unpacks to a huge one, however its archives are nested."""

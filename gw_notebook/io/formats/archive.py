@@ -14,6 +14,7 @@ from pathlib import Path, PurePosixPath
 from ..._limits import check_memory
 from ...errors import GWError, blame
 from ...geometry.network import Network
+from ..node_tables import with_node_tables
 from ..source import Contents, Source, unpacked
 from ..tables.grid import listed
 from .tu import INDICATOR, read_tu
@@ -36,6 +37,8 @@ def contents(source: Source, read_member: Callable[[Source], Contents]) -> Conte
         raise GWError("no data file is in this archive. Check that it is the right one.")
     if indicators := [name for name in members if INDICATOR in name]:
         return _tu_contents(source, members, indicators)
+    kept = {member.path for member in with_node_tables(list(members.values()))}
+    members = {name: member for name, member in members.items() if member.path in kept}
     found = {name: _tried(member, read_member) for name, member in members.items()}
     if any(member.guessed_directed for member in members.values()):  # read alike, as a folder is
         for name, member in members.items():
@@ -115,7 +118,7 @@ def _fail(error: Exception) -> Network:
 
 
 def _built(source: Source, member: Source, name: str, build: Callable[[], Network]) -> Network:
-    with blame(name):
+    with blame(name), member.explaining():
         network = build()
     for note in member.notes:
         source.assume(note)
