@@ -9,6 +9,8 @@ import igraph
 import networkx as nx
 import numpy as np
 import pytest
+import scipy.io
+import scipy.sparse
 from numpy.testing import assert_array_equal
 
 import gw_notebook as gw
@@ -29,6 +31,11 @@ SAMPLES = {
     "Newick": "((a:1,b:2):1,c:3);\n",
     "NEXUS": "#NEXUS\nbegin taxa;\n",
     "Trivial Graph": "1 Ann\n2 Bob\n#\n1 2\n",
+    "VTK": "# vtk DataFile Version 3.0\nx\nASCII\nDATASET POLYDATA\nPOINTS 1 float\n0 0 0\n",
+    "PCD": "# .PCD v0.7\nVERSION 0.7\nFIELDS x y z\n",
+    "Gmsh": "$MeshFormat\n2.2 0 8\n$EndMeshFormat\n",
+    "TSPLIB": "NAME: x\nTYPE : TSP\nNODE_COORD_SECTION\n1 0 0\n2 3 0\nEOF\n",
+    "ARFF": "% a comment\n@relation x\n@attribute a numeric\n@data\n1\n",
     "HTML": "<!DOCTYPE html>\n<html></html>",
     "LFS": "version https://git-lfs.github.com/spec/v1\noid sha256:0\nsize 12\n",
     "Parquet": b"PAR1\x15\0\0",
@@ -39,6 +46,27 @@ SAMPLES = {
 def test_a_format_is_named_whatever_its_suffix(read, name):
     with pytest.raises(gw.GWError, match=f"it is .*{name}.*, which is not read"):
         read(SAMPLES[name], "data.txt")
+
+
+@pytest.mark.parametrize(
+    "name, text, cause",
+    [
+        ("g.graph", "% a comment\n4 4\n2 3\n1 3\n1 2 4\n3\n", "METIS"),
+        ("g.gxl", '<gxl>\n<graph id="g">\n<node id="a"/>\n</graph>\n</gxl>\n', "XML, but <gxl>"),
+    ],
+)
+def test_formats_with_no_mark_are_not_taken_for_tables(read, name, text, cause):
+    with pytest.raises(gw.GWError, match=cause):
+        read(text, name)
+
+
+def test_the_conversion_of_harwell_boeing_works(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    scipy.io.hb_write("g.rua", scipy.sparse.csc_matrix(np.tri(3)))
+    with pytest.raises(gw.GWError, match="Harwell-Boeing") as caught:
+        gw.read("g.rua")
+    exec(re.search("`(.*?)`", str(caught.value))[1], {"scipy": scipy, "path": "g.rua"})
+    assert_array_equal(gw.read("out.mtx").matrix, np.tri(3))
 
 
 def test_a_tar_archive_is_named(read):
@@ -79,9 +107,10 @@ def test_the_conversion_of_hdf5_works(tmp_path, monkeypatch):
 @pytest.mark.parametrize(
     "name, text",
     [
-        ("g.txt", "# edges\n1 2\n2 3\n3 1\n"),
+        ("g.txt", "# edges\na b\nb c\n"),
         ("g.txt", "graph tree\ntree leaf\n"),
         ("g.txt", "# friends\na b\n# foes\nb c\n"),
+        ("g.graph", "1 2\n2 3\n3 1\n1 3\n"),
         ("g.adj", "0 1 0\n1 0 1\n0 1 0\n"),
     ],
 )

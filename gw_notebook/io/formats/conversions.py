@@ -29,6 +29,18 @@ DIMACS = (
     "Make it Pajek: replace the p line by '*Vertices' with their number and a line '*Edges' "
     "('*Arcs' for a lines), keep only the e or a lines below, and delete that first letter."
 )
+METIS = (
+    "Convert it with NetworKit, as nk: "
+    "`nk.writeGraph(nk.readGraph(path, nk.Format.METIS), 'out.graphml', nk.Format.GraphML)`."
+)
+HARWELL_BOEING = (
+    "Download it as Matrix Market. If its type is RUA, SciPy converts it: "
+    "`scipy.io.mmwrite('out.mtx', scipy.io.hb_read(path))`."
+)
+TSPLIB = "Take its distances with tsplib95: `gw.as_network(tsplib95.load(path).get_graph())`."
+ARFF = TO_CSV.format("SciPy and pandas", "pd.DataFrame(scipy.io.arff.loadarff(path)[0])")
+MESH = "Open it in ParaView or Gmsh, and export its surface as PLY or STL."
+POINT_CLOUD = "Convert it to PLY, as with PCL's pcl_pcd2ply."
 MOLECULES = (
     "Take its bonds with RDKit: `[gw.Network(Chem.GetAdjacencyMatrix(m)) for m in "
     "Chem.SDMolSupplier(path)]`."

@@ -44,7 +44,11 @@ Keys = dict[tuple[str, str], Key]
 
 def recognises(source: Source) -> bool:
     """Any other XML too, which would else be taken for a table."""
-    return source.start.startswith(("<?xml", "<!")) or root_name(source) == "graphml"
+    if source.start.startswith(("<?xml", "<!")):
+        return True
+    root = root_name(source)
+    last_line = source.text.rstrip().rpartition("\n")[2]
+    return root == "graphml" or (last_line.endswith(f"{root}>") and "</" in last_line)
 
 
 def contents(source: Source) -> Contents:

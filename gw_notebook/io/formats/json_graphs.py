@@ -5,6 +5,7 @@ from __future__ import annotations
 import json
 import re
 from collections.abc import Hashable
+from contextlib import suppress
 from functools import partial
 from typing import Any
 
@@ -26,13 +27,7 @@ def recognises(source: Source) -> bool:
 
 
 def contents(source: Source) -> Contents:
-    try:
-        document = json.loads(source.text)
-    except json.JSONDecodeError as error:
-        raise GWError(
-            f"line {error.lineno}: its JSON is damaged ({error.msg}). Correct it, or export the "
-            "file again."
-        ) from None
+    document = _parsed(source.text)
     if isinstance(document, list) and not any(isinstance(item, dict) for item in document):
         if source.options.kind == "points":
             raise GWError("points are not read from JSON. Export them as CSV.")
@@ -40,6 +35,20 @@ def contents(source: Source) -> Contents:
             return {"": partial(Network, document)}
         document = {"links": document}
     return graph_contents(source, [_graph(each) for each in _documents(document)])
+
+
+def _parsed(text: str) -> Any:
+    """JSON Lines, with a value to a line, gives the list of those values."""
+    try:
+        return json.loads(text)
+    except json.JSONDecodeError as error:
+        with suppress(json.JSONDecodeError):
+            if error.msg == "Extra data":
+                return [json.loads(line) for line in text.split("\n") if line.strip()]
+        raise GWError(
+            f"line {error.lineno}: it is not valid JSON ({error.msg}). Correct it, or export the "
+            "file again."
+        ) from None
 
 
 def _documents(document: Any) -> list[Record]:
