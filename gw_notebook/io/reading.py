@@ -95,8 +95,9 @@ def read_many(
     hold. A node table beside its edge table is one network. The options are those of `read`.
 
     Args:
-        info: a table, or its path, with a row for each network; it goes into `Dataset.info`. It is
-            joined by the column that holds the networks' names, or whole words of them.
+        info: a table with a row for each network, or its path, from here or from their folder. It
+            goes into `Dataset.info`, joined by the column that holds the networks' names, or whole
+            words of them.
         by: the column that splits a long table into networks. A single file is split by a column
             such as subject or year without being asked.
     """
@@ -114,8 +115,8 @@ def read_many(
             return _dataset([_Found(x, {}) for x in networks], info, networks.classes)
         paths, alone = data_files(given), any(map(Path.is_file, spellings(given)))
     if isinstance(info, str | os.PathLike):  # it often lies among the networks
-        table = existing(as_path(info, "info"))
-        paths = [path for path in paths if not path.samefile(table)]
+        info = _info_file(as_path(info, "info"), paths)
+        paths = [path for path in paths if not path.samefile(info)]
     sources = _sources(paths, settings, as_collection=True, is_whole_collection=alone)
     found = []
     with Reporter(progress, "Reading", "files", len(sources)) as reporter:
@@ -143,6 +144,12 @@ def read_one_of(path_or_glob: PathLike, **options: Any) -> Network:
 def _sources(paths: list[Path], options: Options, **how: Any) -> list[Source]:
     """One for each file, but for node tables, which go with their edges."""
     return with_node_tables([Source(path, options, **how) for path in paths])
+
+
+def _info_file(given: Path, paths: list[Path]) -> Path:
+    """In the working folder, or else beside the networks."""
+    places = [given, *(path.parent / given for path in paths[:1])]
+    return existing(next(filter(Path.is_file, places), given))
 
 
 def _dataset(found: list[_Found], info: Any, classes: Any = None) -> Dataset:

@@ -127,3 +127,15 @@ def test_a_parser_that_fails_names_the_format_and_the_member(read):
     cut = (FAULTS / "struct_array.mat").read_bytes()[:200]
     with pytest.raises(gw.GWError, match=r"cut\.mat: it could not be read as a MATLAB file"):
         read(zipped({"cut.mat": cut}), "all.zip")
+
+
+def test_json_lines(read):
+    text = '{"source": "a", "target": "b", "weight": 2}\n{"source": "b", "target": "c"}\n'
+    assert_array_equal(read(text, "g.jsonl").matrix, path(2, 1))
+
+
+def test_info_is_found_beside_a_zip_of_neurons(tmp_path):
+    neuron = (FAULTS / "neuron.swc").read_text()
+    (tmp_path / "cells.zip").write_bytes(zipped({"17.swc": neuron, "4.swc": neuron}))
+    (tmp_path / "labels.csv").write_text("specimen,layer\n17,deep\n4,upper\n")
+    assert list(gw.read_many(tmp_path, info="labels.csv").info["layer"]) == ["upper", "deep"]
