@@ -20,7 +20,7 @@ from ..geometry.convert import argument
 from ..geometry.frozen import Frozen
 from ..geometry.graphs import to_graph
 from ..geometry.network import node_names, parts_of
-from .formats.graph_files import AS_JSON, MARK, PREPARATION
+from .graph_marks import AS_JSON, MARK, PREPARATION
 
 # A reader takes node data of these names for masses, positions or labels.
 RESERVED = ("mass", "x", "y", "z", "pos", "label", "Label", "name", "id")

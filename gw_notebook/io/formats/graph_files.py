@@ -19,14 +19,11 @@ from ...geometry.attributes import from_records
 from ...geometry.graphs import graph_positions
 from ...geometry.network import Network
 from ..edges import Edges, edge_network, weight_name
+from ..graph_marks import AS_JSON, MARK, PREPARATION
 from ..source import Contents, Source
 from ..tables.cells import as_labels, plain_name
 from ..tables.grid import listed
 
-# Marks the files of `save`, in which the nodes' "mass" is the measure.
-MARK = "gw_notebook"
-# In those files: the steps that the network has had, and the node attributes that are JSON text.
-PREPARATION, AS_JSON = "gw_notebook_preparation", "gw_notebook_json"
 NOT_WEIGHTS = ("id", "key", "edgeid", "suid", "label", "networkxkey", "start", "end", "r", "g", "b")
 # The types of GraphML and GEXF, and those that graph-tool adds.
 WHOLE_TYPES = ("int", "integer", "long", "short", "byte", "biginteger")
