@@ -113,8 +113,12 @@ class Source:
         """Turn a parser's failure into a GWError. The file may be valid, so it is not blamed."""
         try:
             yield
-        except (GWError, MemoryError, Warning):
+        except (GWError, Warning):
             raise
+        except MemoryError:  # a library may allocate whatever size a file claims
+            raise GWError(
+                "it calls for more memory than is free. Check that it is whole; if it is, split it."
+            ) from None
         except Exception as error:  # each library's parser has its own kinds of error
             cause = " ".join(f"{type(error).__name__}: {error}".split())[:200]
             taken = f" as {self.format}" if self.format else ""

@@ -20,9 +20,9 @@ SIDE = r"(?:(?P<{}>row|col(?:umn)?|matrix|level)\s+)?"
 STATEMENT = re.compile(
     r'"[^"\n]*"|(?<![^\s,])(?:'
     r"(?P<count>n[rcm]?)(?:\s*=\s*|[ \t]+)(?P<number>\d{1,18})\b"
-    r"|format\b\s*[=:]?\s*(?P<format>\w+)"
-    r"|diag(?:onal)?\b\s*[=:]?\s*(?P<diagonal>present|absent|yes|no)\b"
-    rf"|{SIDE.format('inner')}(?:lab(?:els?)?\s*[=:]?\s*)?(?P<embedded>embedded)\b:?"
+    r"|format\b\s*+[=:]?\s*+(?P<format>\w+)"
+    r"|diag(?:onal)?\b\s*+[=:]?\s*+(?P<diagonal>present|absent|yes|no)\b"
+    rf"|{SIDE.format('inner')}(?:lab(?:els?)?\s*+[=:]?\s*+)?(?P<embedded>embedded)\b:?"
     rf"|{SIDE.format('side')}(?P<labels>lab(?:els?)?)(?:\s*:|[ \t]*$)"
     r"|(?P<data>data)(?:\s*:|[ \t]*$))",
     re.IGNORECASE | re.MULTILINE,
