@@ -19,7 +19,7 @@ from ...geometry.attributes import from_records
 from ...geometry.graphs import graph_positions
 from ...geometry.network import Network
 from ..edges import Edges, edge_network, weight_name
-from ..graph_marks import AS_JSON, MARK, PREPARATION
+from ..graph_marks import MARK
 from ..source import Contents, Source
 from ..tables.cells import as_labels, plain_name
 from ..tables.grid import listed

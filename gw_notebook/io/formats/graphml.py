@@ -11,11 +11,9 @@ from ...geometry.attributes import from_records
 from ...geometry.network import Network, from_parts, parts_of
 from ...geometry.parts import Preparation
 from ..edges import edge_network
+from ..graph_marks import AS_JSON, MARK, PREPARATION
 from ..source import Contents, Source
 from .graph_files import (
-    AS_JSON,
-    MARK,
-    PREPARATION,
     Graph,
     Link,
     Record,
