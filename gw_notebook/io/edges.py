@@ -9,7 +9,7 @@ import numpy as np
 
 from .._limits import check_nodes
 from .._types import Array
-from ..errors import GWError
+from ..errors import GWError, brief
 from ..geometry.network import Network
 from .source import Source
 from .tables.cells import plain_name
@@ -54,13 +54,32 @@ def weight_name(source: Source, names: Sequence[str], numeric: Sequence[str]) ->
     return None
 
 
-def edge_network(source: Source, edges: Edges) -> Network:
+def doubt_case(source: Source, labels: Sequence[Hashable]) -> None:
+    """Say so if two names differ only in case: they may be one node, typed twice."""
+    seen: dict[str, str] = {}
+    for label in labels:
+        if isinstance(label, str) and (first := seen.setdefault(label.casefold(), label)) != label:
+            source.assume(
+                f"{brief(first)} and {brief(label)} differ only in case, and are two nodes; "
+                "spell them alike if they are one."
+            )
+            return
+
+
+def edge_network(source: Source, edges: Edges, may_be_empty: bool = False) -> Network:
+    """``may_be_empty`` allows weights that are all 0, as in one network of many."""
     size = len(edges.labels)
     if size == 0:
         raise GWError("it has no nodes. Check that it was saved whole.")
     check_nodes(size)
     start, end = np.asarray(edges.ends, dtype=np.int64).reshape(-1, 2).T
     weights = np.ones(len(start)) if edges.weights is None else np.asarray(edges.weights, float)
+    if len(start) and not weights.any() and not may_be_empty:
+        raise GWError(
+            "every edge that it lists has weight 0. Pick other weights with weight=, "
+            "or give weight=None to count each edge once."
+        )
+    doubt_case(source, edges.labels)
     directed = edges.directed if source.options.directed is None else source.options.directed
 
     def summed(chosen: Array) -> Array:

@@ -24,6 +24,7 @@ from . import (
     npy,
     npz,
     pajek,
+    phylip,
     refused,
     sif,
     stored,
@@ -74,5 +75,6 @@ FORMATS = (
     Format("GML", gml.recognises, gml.contents),
     Format("SIF", sif.recognises, sif.contents),
     Format("graph6", graph6.recognises, graph6.contents),
+    Format("PHYLIP", phylip.recognises, phylip.contents),
     Format("a table", text_table.recognises, text_table.contents),
 )

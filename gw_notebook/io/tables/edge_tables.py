@@ -1,88 +1,134 @@
-"""Edge lists in tables: Gephi, SNAP, KONECT and plain ones."""
+"""Edge lists in tables: Gephi, SNAP, KONECT, SocioPatterns and plain ones."""
 
 from __future__ import annotations
 
 import re
-from collections.abc import Sequence
+from collections import Counter
+from collections.abc import Iterable, Sequence
+from functools import partial
+from itertools import pairwise
 from typing import Any
+
+import numpy as np
 
 from ..._limits import check_nodes
 from ...errors import GWError
 from ...geometry.network import Network
 from ..edges import WEIGHT_NAMES, Edges, edge_network, weight_name
-from .cells import as_labels, is_missing, is_number, is_whole, plain_name
+from ..source import Contents
+from .cells import as_labels, counts_up, is_missing, is_number, is_whole, plain_name
+from .columns import ROW_NUMBERS, TIMES, column_names, end_columns, konect_kind, stated_direction
 from .grid import Grid, Row, listed
+from .long_tables import is_key, split_rows
 
-ONE_WAY = (
-    ("from", "to"),
-    ("pre", "post"),
-    ("origin", "destination"),
-    ("orig", "dest"),
-    ("origin", "dest"),
-    ("exporter", "importer"),
-    ("donor", "recipient"),
-    ("citing", "cited"),
-    ("sender", "receiver"),
-    ("presynaptic", "postsynaptic"),
-)
-EITHER_WAY = (
-    ("source", "target"),
-    ("src", "dst"),
-    ("src", "dest"),
-    ("src", "tgt"),
-    ("source", "destination"),
-    ("u", "v"),
-    ("i", "j"),
-    ("row", "col"),
-    ("row", "column"),
-)
-FILLER = re.compile(r"node|vertex|neuron|name|id|label")
-NOT_WEIGHTS = re.compile(
-    r"|id|edgeid|key|index|unnamed0|label|type|year|date|time|timestamp|timeset"
-)
+NOT_WEIGHTS = re.compile(rf"{ROW_NUMBERS.pattern}|label|type|{TIMES.pattern}")
 DIRECTIONS = {"directed": True, "undirected": False, "mutual": False}
+# Seconds or milliseconds since 1970, from 1989 to 2036.
+UNIX_TIME = re.compile(r"([6-9]\d{8}|(1\d|20)\d{8})(\d{3}|\.\d+)?")
+CONTACT_SECONDS = 20
 
 
-def end_columns(header: Sequence[str]) -> tuple[int, int, bool] | None:
-    """The columns of an edge's two ends, and whether their names suggest a direction."""
-    plain = [plain_name(cell) for cell in header]
-    for names in (plain, [FILLER.sub("", name) for name in plain]):
-        for start, end in ONE_WAY + EITHER_WAY:
-            if start in names and end in names:
-                return names.index(start), names.index(end), (start, end) in ONE_WAY
-    # Two columns such as node1 and node2, but not a longer series or an edge from n1 to n2.
-    for k, name in enumerate(plain[:2]):
-        stem, series = name[:-1], {"1": "23", "a": "bc"}.get(name[-1:])
-        if (
-            series
-            and len(stem) > 1
-            and plain[k + 1 : k + 2] == [stem + series[0]]
-            and stem + series[1] not in plain
+def holds_times(rows: Sequence[Row], column: int) -> bool:
+    return bool(rows) and all(UNIX_TIME.fullmatch(row.cell(column)) for row in rows)
+
+
+def first_end(header: Sequence[str] | None, rows: Sequence[Row]) -> int:
+    """Where the two nodes begin if no name says so: after row numbers, keys and times."""
+    if header is None:
+        return int(_are_contacts(rows))
+    first = 0
+    while first < len(header) - 2:
+        name, cells = plain_name(header[first]), [row.cell(first) for row in rows]
+        is_index = ROW_NUMBERS.fullmatch(name) and counts_up(cells)
+        # In "subject, object" and "site, neighbour", the first column holds nodes.
+        are_nodes = len(set(cells) & {row.cell(first + 1) for row in rows}) > 0
+        before_value = plain_name(header[first + 2]) in WEIGHT_NAMES
+        if not (is_index or ((is_key(name) or TIMES.fullmatch(name)) and not are_nodes)):
+            break
+        if before_value or (
+            is_number(rows[0].cell(first + 2)) > is_number(rows[0].cell(first + 1))
         ):
-            return k, k + 1, False
-    return None
+            break
+        first += 1
+    return first
 
 
-def stated_direction(comments: Sequence[str]) -> bool | None:
-    for comment in map(str.lower, comments):
-        if konect := re.match(r"(asym|sym|bip)\b", comment):
-            return konect[1] == "asym"
-        if snap := re.match(r"(un)?directed\b", comment) or re.search(
-            r"\b(un)?directed (graph|network)", comment
-        ):
-            return not snap[1]
-    return None
+def _are_contacts(rows: Sequence[Row]) -> bool:
+    """SocioPatterns lists a time, two people and perhaps their groups, in steps of 20 seconds."""
+    if len(rows) < 3 or not all(row.cell(k).isdecimal() for row in rows for k in range(3)):
+        return False
+    if holds_times(rows, 0):
+        return not holds_times(rows, 1)
+    steps = [int(b.cells[0][:18]) - int(a.cells[0][:18]) for a, b in pairwise(rows)]
+    times, starts, ends = ({row.cells[k] for row in rows} for k in range(3))
+    return (
+        any(steps)
+        and all(step >= 0 and step % CONTACT_SECONDS == 0 for step in steps)
+        and len(starts & ends) / len(starts) > len(starts & times) / len(times)
+    )
 
 
-def edge_table(grid: Grid, header: Sequence[str] | None, rows: Sequence[Row]) -> Network:
-    start, end, suggested = (header and end_columns(header)) or (0, 1, False)
-    if (
-        header
-        and len(header) > 1
-        and not end_columns(header)
-        and grid.source.options.directed is None
-    ):
-        grid.source.assume(f"Took the edges to run from {header[0]!r} to {header[1]!r}.")
+def edge_contents(grid: Grid, header: Sequence[str] | None, rows: Sequence[Row]) -> Contents:
+    source = grid.source
+    rows = _without_size_line(grid, rows) if header is None else rows
+    names = column_names(header, max(2, *(len(row.cells) for row in rows)))
+    start, end, suggested = _ends(grid, header, rows)
+    alone = _lone_nodes(grid, rows, start, end)
+    rows = [row for row in rows if row.cell(end)]
+    if not rows:
+        raise GWError(
+            "no row names two nodes, so it holds no edge. "
+            "Separate each edge's two nodes by a comma or a tab."
+        )
+    if alone:
+        source.assume(f"Rows with one name became nodes without edges: {listed(alone)}.")
+    pairs = [(row.cell(start), row.cell(end)) for row in rows]
+    if konect_kind(grid.comments) == "bip":
+        pairs = [(f"left {a}", f"right {b}") for a, b in pairs]
+    number_of, labels = _nodes([*(name for pair in pairs for name in pair), *alone], grid.comments)
+    ends = np.array([(number_of[a], number_of[b]) for a, b in pairs])
+
+    used, weights = [start, end], np.ones(len(rows))
+    others = [k for k in range(len(names)) if k not in used and (header or k > end)]
+    if (column := _weight_column(grid, names, header is not None, rows, others)) is not None:
+        remedy = "give missing=1 to count such an edge once, or missing=0 to leave it out"
+        weights = grid.filled(grid.numbers(rows, [column]), rows, [column], remedy)[:, 0]
+        used.append(column)
+    split = split_rows(grid, names, rows, used)
+    _name_unused(grid, names, rows, [k for k in others if k not in used + split.columns])
+    stated = _directions(grid, header, rows)
+    if list(split.members) == [""]:
+        return {"": partial(edge_network, source, Edges(labels, ends, weights, stated, suggested))}
+
+    # The networks of one table are read alike.
+    suggested = suggested or any(_runs_one_way(ends[i], weights[i]) for i in split.members.values())
+
+    def network(own: list[int]) -> Network:
+        nodes, local = np.unique(ends[own], return_inverse=True)
+        directed = [stated[i] for i in own] if isinstance(stated, list) else stated
+        edges = Edges([labels[k] for k in nodes], local, weights[own], directed, suggested)
+        return edge_network(source, edges, may_be_empty=bool(weights.any()))
+
+    return {key: partial(network, own) for key, own in split.members.items()}
+
+
+def _ends(grid: Grid, header: Sequence[str] | None, rows: Sequence[Row]) -> tuple[int, int, bool]:
+    if header and (named := end_columns(header)):
+        return named
+    first = first_end(header, rows)
+    if header and len(header) > 1 and (first or grid.source.options.directed is None):
+        grid.source.assume(
+            f"Took the edges to run from {header[first]!r} to {header[first + 1]!r}."
+        )
+    elif first:
+        grid.source.assume(
+            "Took column 1 as a time and the next two as nodes; a header with 'source' and "
+            "'target' settles it."
+        )
+    return first, first + 1, False
+
+
+def _lone_nodes(grid: Grid, rows: Sequence[Row], start: int, end: int) -> list[str]:
     numbered = sum(is_whole(row.cell(start)) for row in rows) > len(rows) / 2
     for row in rows:
         for k in (start, end) if len(row.cells) > 1 else (start,):
@@ -90,21 +136,35 @@ def edge_table(grid: Grid, header: Sequence[str] | None, rows: Sequence[Row]) ->
                 raise GWError(
                     f"{grid.place(row, k)}: a node is missing. Name it, or remove the row."
                 )
-    alone = [row.cell(start) for row in rows if not row.cell(end)]
-    rows = [row for row in rows if row.cell(end)]
-    if alone:
-        grid.source.assume(f"Rows with one name became nodes without edges: {listed(alone)}.")
-    pairs = [(row.cell(start), row.cell(end)) for row in rows]
-    if any(comment.startswith("bip") for comment in grid.comments):
-        pairs = [(f"left {a}", f"right {b}") for a, b in pairs]
-    number_of, labels = _nodes([*(name for pair in pairs for name in pair), *alone], grid.comments)
+    return [row.cell(start) for row in rows if not row.cell(end)]
 
-    weights = None
-    if (column := _weight_column(grid, header, rows, (start, end))) is not None:
-        weights = grid.filled(grid.numbers(rows, [column]), rows, [column])[:, 0]
-    ends = [(number_of[a], number_of[b]) for a, b in pairs]
-    return edge_network(
-        grid.source, Edges(labels, ends, weights, _directions(grid, header, rows), suggested)
+
+def _without_size_line(grid: Grid, rows: Sequence[Row]) -> Sequence[Row]:
+    """Drop a first line of "nodes edges" or "nodes nodes edges" that fits the rest."""
+    top, rest = rows[0].cells, rows[1:]
+    if len(rest) < 3 or top[-1] != str(len(rest)) or top[:-1] not in ([top[0]], [top[0]] * 2):
+        return rows
+    nodes = [top[0], *(row.cell(k) for row in rest for k in (0, 1))]
+    if not all(node.isdecimal() and len(node) < 10 for node in nodes):
+        return rows
+    size, highest = int(top[0]), max(map(int, nodes[1:]))
+    could_be_edge = len(top) == len(rest[0].cells) == 2 and len(rest) <= size
+    if highest > size or could_be_edge or grid.source.options.header is False:
+        return rows
+    grid.source.assume(
+        f"Took row {rows[0].line} as the numbers of nodes and edges; header=False reads an edge."
+    )
+    grid.comments.append(f"Nodes: {size}")
+    return rest
+
+
+def _runs_one_way(ends: Any, weights: Any) -> bool:
+    """Whether some pair is listed both ways, and yet the list is not symmetric."""
+    sums: Counter[tuple[int, int]] = Counter()
+    for (a, b), weight in zip(ends.tolist(), weights.tolist(), strict=True):
+        sums[a, b] += weight
+    return any(a != b and sums[b, a] and w for (a, b), w in sums.items()) and any(
+        sums[b, a] != w for (a, b), w in sums.items()
     )
 
 
@@ -132,30 +192,52 @@ def _nodes(names: list[str], comments: Sequence[str]) -> tuple[dict[str, int], l
 
 
 def _weight_column(
-    grid: Grid, header: Sequence[str] | None, rows: Sequence[Row], ends: tuple[int, int]
+    grid: Grid, names: list[str], has_header: bool, rows: Sequence[Row], others: Sequence[int]
 ) -> int | None:
-    source, width = grid.source, max((len(row.cells) for row in rows), default=0)
-    names = [*(header or ()), *(f"column {k + 1}" for k in range(len(header or ()), width))]
+    source = grid.source
 
     def holds_numbers(k: int) -> bool:
         cells = [row.cell(k) for row in rows[:200] if not is_missing(row.cell(k))]
         return sum(map(is_number, cells)) > len(cells) / 2
 
-    others = [k for k in range(len(names)) if k not in ends and holds_numbers(k)]
-    numeric = [names[k] for k in others if not NOT_WEIGHTS.fullmatch(plain_name(names[k]))]
+    def may_be_weight(name: str) -> bool:
+        is_by = name.lower() == str(source.options.by).lower()
+        return not (NOT_WEIGHTS.fullmatch(plain_name(name)) or is_key(name) or is_by)
+
+    columns = [k for k in others if holds_numbers(k) and may_be_weight(names[k])]
     known = any(plain_name(name) in WEIGHT_NAMES for name in names)
-    if (
-        source.options.weight == "auto"
-        and not known
-        and numeric
-        and (header is None or len(numeric) == 1)
-    ):
-        konect = any(re.match(r"asym|sym|bip", comment) for comment in grid.comments)
-        if header is not None or (len(numeric) > 1 and not konect):
-            source.assume(f"Took {numeric[0]!r} as the weight; weight= picks another, or None.")
-        return names.index(numeric[0])
-    name = weight_name(source, names, numeric)
-    return None if name is None else names.index(name)
+    if source.options.weight == "auto" and not known:
+        konect = konect_kind(grid.comments)
+        times = [k for k in columns if holds_times(rows, k)]
+        if times and not konect:
+            name = names[times[0]]
+            source.assume(f"Took {name!r} as a time; weight={name!r} takes it as the weight.")
+        columns = [k for k in columns if k not in times]
+        if columns and (not has_header or len(columns) == 1):
+            if has_header or (len(columns) > 1 and not konect):
+                name = names[columns[0]]
+                source.assume(f"Took {name!r} as the weight; weight= picks another, or None.")
+            return columns[0]
+    chosen = weight_name(source, names, [names[k] for k in columns])
+    return None if chosen is None else names.index(chosen)
+
+
+def _name_unused(grid: Grid, names: list[str], rows: Sequence[Row], columns: Iterable[int]) -> None:
+    """Row numbers and constants are harmless, and so is all else once the weight is chosen."""
+    if grid.source.options.weight != "auto" or konect_kind(grid.comments):
+        return
+    said = " ".join(grid.source.notes)
+    unused = [
+        names[k]
+        for k in columns
+        if not ROW_NUMBERS.fullmatch(plain_name(names[k]))
+        and repr(names[k]) not in said
+        and len(values := {row.cell(k).lower() for row in rows}) > 1
+        and not values <= DIRECTIONS.keys()
+        and plain_name(names[k]) != "directed"
+    ]
+    if unused:
+        grid.source.assume(f"Left out {listed(unused)}; weight= or by= puts a column to use.")
 
 
 def _directions(grid: Grid, header: Sequence[str] | None, rows: Sequence[Row]) -> Any:

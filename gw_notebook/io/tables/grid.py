@@ -6,6 +6,7 @@ import csv
 import io
 import itertools
 import re
+import unicodedata
 import warnings
 from collections import Counter
 from collections.abc import Iterable, Sequence
@@ -84,14 +85,20 @@ class Grid:
                     ) from None
         return values
 
-    def filled(self, values: Array, rows: Sequence[Row], columns: Sequence[int]) -> Array:
+    def filled(
+        self,
+        values: Array,
+        rows: Sequence[Row],
+        columns: Sequence[int],
+        remedy: str = "give missing=0",
+    ) -> Array:
         """The values, with the caller's stand-in for the missing ones."""
         gaps = np.argwhere(np.isnan(values))
         if len(gaps) and self.source.options.missing is None:
             more = f", and {len(gaps) - 1} more" if len(gaps) > 1 else ""
             raise GWError(
                 f"{self.place(rows[gaps[0, 0]], columns[gaps[0, 1]])}: the value is missing{more}. "
-                "Fill it in, or give missing=0."
+                f"Fill it in, or {remedy}."
             )
         return np.nan_to_num(values, nan=self.source.options.missing or 0.0)
 
@@ -108,20 +115,40 @@ def text_grid(source: Source) -> Grid:
     delimiter = stated[1] if stated else _delimiter([line[:2000] for line in sample])
     width = Counter(len(cells) for cells in _split(sample, delimiter)).most_common(1)
     if width:
-        check_nodes(width[0][0] - 1, "the matrix")
+        check_nodes(min(width[0][0] - 1, len(data)), "the matrix")
         check_memory(80 * width[0][0] * len(data), "reading it as text", "Save it as .npy instead.")
     comments = []
     for number, line in enumerate(lines):
         if COMMENT.match(line) and not (width and _is_data(line, delimiter, width[0][0])):
             comments.append(line.strip().lstrip("#%/").strip())
             lines[number] = ""
-    return Grid(source, as_rows(_split(lines, delimiter)), comments, delimiter)
+    rows = as_rows(_split(lines, delimiter))
+    if width and delimiter != " ":
+        _split_strays(source, rows, width[0][0])
+    return Grid(source, rows, comments, delimiter)
+
+
+def _split_strays(source: Source, rows: list[Row], width: int) -> None:
+    """Split the rows that were typed with another delimiter, as their known nodes show."""
+    first = next((k for k, row in enumerate(rows) if len(row.cells) == width), len(rows))
+    strays = [k for k in range(first, len(rows)) if len(rows[k].cells) == 1]
+    names = {cell for row in rows if len(row.cells) > 1 for cell in row.cells[:2]} if strays else ()
+    for k in strays:
+        line, (text,) = rows[k]
+        for cells in (text.split(), re.split(r"\s*[\t;,]\s*", text)):
+            fits = all(map(is_number, cells)) or any(cell in names for cell in cells[:2])
+            if len(cells) == width > 1 and fits and text not in names:
+                rows[k] = Row(line, cells)
+                if not any("another delimiter" in note for note in source.notes):
+                    source.assume(f"Split row {line} at another delimiter than the rest.")
+                break
 
 
 def as_rows(table: Iterable[Iterable[str]]) -> list[Row]:
     rows = []
     for line, raw in enumerate(table, start=1):
-        cells = [cell.strip().strip("\u200b") for cell in raw]
+        # An accent may be a character of its own or part of its letter, and looks the same.
+        cells = [unicodedata.normalize("NFC", cell.strip().strip("\u200b")) for cell in raw]
         while cells and not cells[-1]:
             cells.pop()
         if cells:

@@ -1,4 +1,4 @@
-"""Tell what a table holds: a matrix, an edge list or points."""
+"""Tell what a table holds: a matrix, an edge list, points, or no network at all."""
 
 from __future__ import annotations
 
@@ -6,222 +6,186 @@ from collections import Counter
 from collections.abc import Sequence
 from functools import partial
 
-from ...errors import GWError
-from ...geometry.network import Network
+from ...errors import GWError, brief
 from ..source import Contents
-from .cells import as_labels, is_missing, is_number, is_text, is_whole, plain_name
-from .edge_tables import edge_table, end_columns, stated_direction
-from .grid import Grid, Row, split_line
-from .matrix_tables import TOTALS, find_matrix, matrix_table
+from .cells import is_missing, is_number, is_text, is_whole, plain_name
+from .columns import end_columns, konect_kind, stated_direction
+from .edge_tables import edge_contents, first_end, holds_times
+from .grid import Grid, Row
+from .headers import any_header, known_header, names_its_rows, without_footnotes
+from .matrix_layout import TOTALS, Layout, find_matrix
+from .matrix_tables import matrix_table
+from .oblong_tables import counts_links, find_two_mode, stacked_contents, two_mode_table
+from .point_tables import point_contents
+from .triangle_rows import bare_triangles, named_triangles, triangle_contents
 
-AXES = (("x", "y", "z"), ("lon", "lat"), ("long", "lat"), ("lng", "lat"), ("longitude", "latitude"))
-MOST_TITLE_ROWS = 12
+NO_DATA = "it has a header but no data. Check that it was saved whole."
 
 
 def table_contents(grid: Grid) -> Contents:
     source, kind = grid.source, grid.source.options.kind
+    if source.suffix == ".adjlist" and kind in (None, "edgelist"):
+        return edge_contents(grid, None, _adjacent_pairs(grid.rows))
     kind = kind or ("edgelist" if source.suffix in (".edges", ".edgelist") else None)
-    layout = find_matrix(grid) if kind in (None, "matrix") else None
-    header, rows = _known_header(grid)
-    if kind is None and header is not None and not (layout and _names_its_rows(header, rows)):
-        kind = "edgelist" if end_columns(header) else "points"
-    if (
-        kind is None
-        and stated_direction(grid.comments) is not None
-        and len(grid.rows[-1].cells) <= 4
-    ):
-        kind = "edgelist"
+    layout, notes = None, list(source.notes)
+    if kind in (None, "matrix"):
+        if triangles := named_triangles(grid):
+            return triangle_contents(grid, triangles)
+        if stack := stacked_contents(grid):
+            return stack
+        layout = find_matrix(grid)
+    header, rows = known_header(grid)
+    kind = kind or _stated_kind(grid, layout, header, rows)
     if layout and kind in (None, "matrix"):
+        if source.options.by is not None:
+            raise GWError("by: it is one matrix, with no column to split it by. Leave by= out.")
         return {"": partial(matrix_table, grid, layout)}
+    source.notes[:] = notes  # what was assumed in looking for a matrix no longer holds
     if kind == "matrix":
-        raise GWError(_not_square(grid))
+        return _oblong_contents(grid)
     if header is None:
-        header, rows = _any_header(grid)
+        header, rows = any_header(grid)
     if kind is None:
-        kind = _guess_kind(grid, header, rows)
+        if (kind := _guess_kind(grid, header, rows)) is None:
+            return _oblong_contents(grid)
         if any(map(is_number, rows[0].cells[:2])):
             reading, other = (
                 ("an edge list", "points") if kind == "edgelist" else ("points", "edgelist")
             )
             source.assume(f"Read the columns as {reading}; kind={other!r} gives the other reading.")
-    rows = _without_footnotes(rows)
-    if not rows:
-        raise GWError("it has a header but no data. Check that it was saved whole.")
-    if kind == "edgelist":
-        return {"": partial(edge_table, grid, header, rows)}
-    return _point_clouds(grid, header, rows)
+    body = without_footnotes(rows)
+    if not body:
+        raise GWError(NO_DATA)
+    for line, cells in rows[len(body) : len(body) + 1]:
+        if plain_name(cells[0]) not in TOTALS:
+            source.assume(f"Took row {line}, {brief(cells[0], 24)}, and any below as footnotes.")
+    return (edge_contents if kind == "edgelist" else point_contents)(grid, header, body)
 
 
-def _axis_columns(header: Sequence[str]) -> list[int]:
-    names = [plain_name(cell) for cell in header]
-    for axes in AXES:
-        if axes[0] in names and axes[1] in names:
-            return [names.index(axis) for axis in axes if axis in names]
-    return []
+def _adjacent_pairs(rows: Sequence[Row]) -> list[Row]:
+    """An adjacency list, where a node is followed by its neighbours, as an edge list."""
+    pairs = [Row(line, [cells[0], other]) for line, cells in rows for other in cells[1:]]
+    linked = {node for pair in pairs for node in pair.cells}
+    return pairs + [row for row in rows if row.cells[0] not in linked]
 
 
-def _known_header(grid: Grid) -> tuple[list[str] | None, list[Row]]:
-    """A row, or a last comment, that names an edge's ends or a point's axes; and the rows below."""
-    if grid.source.options.header is False:
-        return None, grid.rows
-    for k, row in enumerate(grid.rows[:MOST_TITLE_ROWS]):
-        below = grid.rows[k + 1 :]
-        named = end_columns(row.cells) or _axis_columns(row.cells)
-        if named and not any(map(is_number, row.cells[2:])):
-            # Nodes may have such names too, but then they come up again.
-            ends = {cell for other in below for cell in other.cells[:2]}
-            if (
-                not ends & set(row.cells[:2])
-                or _names_its_rows(row.cells, below)
-                or row.cells in (r.cells for r in below)
-            ):
-                header = row.cells
-                if below and all(len(other.cells) == len(header) + 1 for other in below[:50]):
-                    header = ["", *header]  # R's row names have no heading
-                return header, [other for other in below if other.cells != row.cells]
-        if (
-            len(row.cells) > 1
-            and (named or all(map(is_number, row.cells[1:])))
-            and k + 1 < len(grid.rows)
-            and len(row.cells) == len(grid.rows[k + 1].cells) == len(grid.rows[-1].cells)
-        ):
-            break
-    for comment in grid.comments[::-1]:
-        for cells in (split_line(comment, grid.delimiter) if comment else [], comment.split()):
-            if len(cells) == len(grid.rows[-1].cells) and (
-                end_columns(cells) or _axis_columns(cells)
-            ):
-                return cells, _any_header(grid)[1]
-    return None, grid.rows
-
-
-def _names_its_rows(header: Sequence[str], rows: Sequence[Row]) -> bool:
-    return (
-        len(rows) > 1
-        and set(header[-len(rows) :]) == {row.cells[0] for row in rows}
-        and len(header) >= len(rows)
-        and all(not is_text(cell) for cell in rows[0].cells[1:])
+def _stated_kind(
+    grid: Grid, layout: Layout | None, header: list[str] | None, rows: list[Row]
+) -> str | None:
+    """What the header or a comment says, unless the table is plainly a matrix."""
+    diagonal = (
+        {row.cell(k + layout.named) for k, row in enumerate(layout.rows)} if layout else {"x"}
     )
+    is_hollow = all(is_missing(cell) or not cell.strip("0.,eE+") for cell in diagonal)
+    if header is not None and not (layout and names_its_rows(header, rows)):
+        if not end_columns(header):
+            return "points"
+        # Regions such as pre_central and post_central may head a matrix.
+        if end_columns(header, loosely=False) or not (layout and len(diagonal) == 1):
+            return "edgelist"
+    if stated_direction(grid.comments) is not None and len(grid.rows[-1].cells) <= 4:
+        counted = any(comment.lower().startswith("nodes:") for comment in grid.comments)
+        is_matrix = layout and (is_hollow or (layout.named and layout.header))
+        if counted or konect_kind(grid.comments) or not is_matrix:
+            return "edgelist"
+    return None
 
 
-def _any_header(grid: Grid) -> tuple[list[str] | None, list[Row]]:
-    """Skip titles, and take a row of words above columns of numbers as the header."""
-    rows, wanted = grid.rows, grid.source.options.header
-    width = Counter(len(row.cells) for row in rows).most_common(1)[0][0]
-    typical = [row for row in rows if len(row.cells) == width][-50:]
-    numeric = [
-        k
-        for k in range(width)
-        if sum(is_number(row.cells[k]) for row in typical) >= len(typical) / 2
-    ]
-    first = 0
-    while first < min(MOST_TITLE_ROWS, len(rows) - 1):
-        cells = rows[first].cells
-        recurs = len(cells) > 1 and any(
-            cell in row.cells[:2] for row in rows[first + 1 :] for cell in cells[:2]
-        )
-        if not any(is_text(rows[first].cell(k)) for k in numeric) and (
-            len(cells) == width or recurs
-        ):
-            break
-        first += 1
-    if wanted and not (first and len(rows[first - 1].cells) == width):
-        first += 1
-    header = rows[first - 1].cells if first and len(rows[first - 1].cells) == width else None
-    if wanted is False and header:
-        return None, rows[first - 1 :]
-    if (
-        wanted is None
-        and header is None
-        and not numeric
-        and not any(set(rows[first].cells) & set(row.cells) for row in rows[first + 1 :])
-    ):
-        grid.source.assume(
-            f"Took row {rows[first].line} as data; header=True takes it as the header."
-        )
-    if skipped := [row.line for row in rows[:first] if all(map(is_number, row.cells))]:
-        grid.source.assume(
-            f"Skipped row {skipped[0]}, which has another number of cells than the rest."
-        )
-    return header, rows[first:]
-
-
-def _without_footnotes(rows: list[Row]) -> list[Row]:
-    """Drop sentences and totals below the table. A single word may be a node."""
-    last = len(rows)
-    while last and _is_footnote(rows[last - 1].cells):
-        last -= 1
-    return rows[:last]
-
-
-def _is_footnote(cells: list[str]) -> bool:
-    if plain_name(cells[0]) in TOTALS:
-        return len(cells) == 1 or not cells[1]
-    return len(cells) == 1 and (" " in cells[0] or not plain_name(cells[0]))
-
-
-def _guess_kind(grid: Grid, header: Sequence[str] | None, rows: Sequence[Row]) -> str:
+def _guess_kind(grid: Grid, header: Sequence[str] | None, rows: Sequence[Row]) -> str | None:
     if len(rows) == 1 and header is None and sum(map(is_text, rows[0].cells)) > 2:
-        raise GWError("it has a header but no data. Check that it was saved whole.")
-    sample = _without_footnotes(list(rows[:200])) or rows
+        raise GWError(NO_DATA)
+    body = without_footnotes(list(rows)) or rows
+    first = first_end(header, body)
+    sample = [Row(line, cells[first:]) for line, cells in body[:200]]
     width = max(len(row.cells) for row in sample)
     named = [sum(is_text(row.cell(k)) for row in sample) > len(sample) / 2 for k in (0, 1)]
+    are_whole = all(is_whole(cell) for row in sample for cell in row.cells[:2])
     # A matrix with something wrong in it must not pass for a wide edge list.
     if named[1] and (width <= 4 or len(rows) > width + 2):
+        _refuse_other_text(grid, header, body, first)
+        return "edgelist"
+    if are_whole and ((first and header is None) or (width == 4 and holds_times(sample, 3))):
         return "edgelist"
     starts = {row.cells[0] for row in rows}
     regular = 1 < width <= 3 + named[0] and not set(header or ()) & starts
     if not regular or (
         any(len(row.cells) < width for row in sample[1:]) and len(rows) <= width + 1
     ):
-        raise GWError(_not_square(grid))
-    if all(is_whole(cell) for row in sample for cell in row.cells[:2]) or (named[0] and width == 2):
-        return "edgelist"
-    return "points"
+        return None
+    if named[0] and width == 2:
+        _refuse_other_text(grid, header, body, first)
+    return "edgelist" if are_whole or (named[0] and width == 2) else "points"
 
 
-def _not_square(grid: Grid) -> str:
-    widths = Counter(len(row.cells) for row in grid.rows)
-    usual = widths.most_common(1)[0][0]
-    odd = next((row for row in grid.rows[1:] if len(row.cells) != usual), None)
-    shape = f"it has {len(grid.rows)} rows of {usual} cells"
-    cause = f"row {odd.line} has {len(odd.cells)} cells where most have {usual}" if odd else shape
-    return (
-        f"it is not a square matrix: {cause}. Correct it, or give kind='edgelist' or kind='points'."
-    )
+def _refuse_other_text(
+    grid: Grid, header: Sequence[str] | None, rows: Sequence[Row], first: int
+) -> None:
+    """Prose, settings and tables of records begin with two words too."""
+    full = [row for row in rows if len(row.cells) > 1]
+    usual = Counter(len(row.cells) for row in full or rows).most_common(1)[0][0]
 
+    def is_odd(row: Row) -> bool:
+        start, end = row.cell(first), row.cell(first + 1)
+        is_prose = grid.delimiter == " " and any(map(is_text, row.cells[min(usual, 5) :]))
+        is_markup = start.endswith(":") or start.startswith("<") or start.count("=") == 1
+        is_sentence = header is None and max(start.count(" "), end.count(" ")) > 7
+        is_short = grid.delimiter == " " and len(row.cells) < usual and is_text(full[-1].cells[-1])
+        return is_prose or is_markup or is_sentence or is_short or not plain_name(end)
 
-def _point_clouds(grid: Grid, header: Sequence[str] | None, rows: list[Row]) -> Contents:
-    width = max(len(row.cells) for row in rows)
-    texts = [k for k in range(width) if sum(is_text(row.cell(k)) for row in rows) > len(rows) / 2]
-    indexes = [0] if header and plain_name(header[0]) in ("", "id", "index") else []
-    columns = _axis_columns(header or ()) or [k for k in range(width) if k not in texts + indexes]
-    if not columns:
-        raise GWError("it has no column of numbers to take as coordinates. Check kind=.")
-    values = {k: [row.cell(k) for row in rows] for k in range(width) if k not in columns}
-    names = next(
-        (values[k] for k in texts + indexes if len(set(values.get(k, ()))) == len(rows)), None
-    )
-    groups = next(
-        (values[k] for k in texts if 1 < len(set(values.get(k, ()))) <= len(rows) / 3), None
-    )
-    unused = [k for k in values if k not in texts + indexes and not all(map(is_missing, values[k]))]
-    if unused and header:
-        used = ", ".join(header[k] for k in columns)
-        grid.source.assume(f"Took {used} as coordinates and left out the other columns of numbers.")
-    points = grid.filled(grid.numbers(rows, columns), rows, columns)
-
-    def cloud(members: list[int]) -> Network:
-        return Network.from_points(
-            points[members], labels=names and as_labels([names[i] for i in members])
+    odd = [row for row in full if is_odd(row) and row.cell(first + 1)]
+    if len(odd) > len(full) / 4:
+        raise GWError(
+            f"it does not look like a table of a network: row {odd[0].line} is "
+            f"{brief(grid.delimiter.join(odd[0].cells), 40)}. Write one edge to a row, with its "
+            "two nodes separated by a comma, under the header source,target."
+        )
+    starts, ends = ({row.cell(k) for row in rows} for k in (first, first + 1))
+    if len(starts) == len(rows) > 3 and starts.isdisjoint(ends) and (header or len(ends) > 1):
+        raise GWError(
+            "it looks like a list of records, not of edges: the first column names each row once, "
+            "and none of those names is in the second. If each row does join its first two "
+            "cells, give kind='edgelist', and header=True if the first row names the columns."
         )
 
-    members: dict[str, list[int]] = {}
-    whole = groups is None or (
-        grid.source.options.kind == "points"
-        and grid.source.options.key is None
-        and not grid.source.as_collection
-    )
-    for i in range(len(rows)):
-        members.setdefault("" if whole or groups is None else groups[i], []).append(i)
-    return {name: partial(cloud, own) for name, own in members.items()}
+
+def _oblong_contents(grid: Grid) -> Contents:
+    """A table that is neither square nor a list: triangles, a two-mode matrix, or an error."""
+    source, options = grid.source, grid.source.options
+    triangles, two_mode = bare_triangles(grid), find_two_mode(grid)
+    if triangles:
+        # A time series may be as wide as a triangle by chance, so it takes a sign of intent.
+        is_cajal = plain_name((triangles.header or [""])[0]) == "cellid"
+        is_wanted = source.is_whole_collection or options.key is not None or options.by is not None
+        if is_wanted or is_cajal or len(triangles.rows) == 1:
+            return triangle_contents(grid, triangles)
+    elif two_mode and (options.kind == "matrix" or counts_links(two_mode)):
+        if options.kind is None:
+            source.assume(
+                "Read the rows and the columns as two sets of nodes; kind='points' takes each "
+                "row as a point."
+            )
+        return {"": partial(two_mode_table, grid, two_mode)}
+
+    usual = Counter(len(row.cells) for row in grid.rows).most_common(1)[0][0]
+    odd = next((row for row in grid.rows[1:] if len(row.cells) != usual), None)
+    cause = f"it has {len(grid.rows)} rows of {usual} cells"
+    remedies = ["If a row or a column was lost, restore it."]
+    if odd:
+        cause = f"row {odd.line} has {len(odd.cells)} cells where most have {usual}"
+        remedies = ["Correct that row."]
+        if all(cell.isdecimal() for row in grid.rows[:200] for cell in row.cells):
+            remedies.append("If each row is a node and its neighbours, name the file .adjlist.")
+    if triangles:
+        remedies.append(
+            f"If each row is the triangle of a network of {triangles.size} nodes, give this one "
+            "file to read_many."
+        )
+    elif two_mode:
+        remedies.append("If it links the rows' names to the columns', give kind='matrix'.")
+    if not odd and any(map(is_number, grid.rows[-1].cells)):
+        remedies.append("If each row is a point, give kind='points'.")
+    lasts = grid.rows[-min(len(grid.rows) // 2 + 1, 50) :]
+    ends = [row.cell(k) for row in lasts for k in (0, 1)]
+    if not odd and not two_mode and all(is_whole(cell) or is_text(cell) for cell in ends):
+        remedies.append("If each row begins with an edge's two nodes, give kind='edgelist'.")
+    raise GWError(f"it is not a square matrix: {cause}. {' '.join(remedies)}")

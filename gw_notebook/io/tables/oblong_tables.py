@@ -1,0 +1,86 @@
+"""Named tables that are not square: two-mode matrices, and matrices stacked on one another."""
+
+from __future__ import annotations
+
+from functools import partial
+
+import numpy as np
+
+from ..._limits import check_nodes
+from ...geometry.network import Network
+from ..source import Contents
+from .cells import as_labels, is_missing, is_text
+from .grid import Grid, Row
+from .long_tables import split_rows
+from .matrix_layout import Layout, without_totals
+from .matrix_tables import matrix_table
+
+
+def stacked_contents(grid: Grid) -> Contents | None:
+    """Columns such as subject, then a node's name, then a column for each of those names."""
+    header, rows = grid.rows[0].cells, grid.rows[1:]
+    for lead in range(2, min(6, len(header) - 1)):
+        nodes = header[lead:]
+        if len(rows) <= len(nodes) or {row.cell(lead - 1) for row in rows} != set(nodes):
+            continue
+        if any(map(is_text, rows[0].cells[lead:])):
+            continue
+        split = split_rows(grid, header, rows, range(lead - 1, len(header)), [0], always=True)
+        blocks = {
+            key: [Row(rows[i].line, rows[i].cells[lead - 1 :]) for i in own]
+            for key, own in split.members.items()
+        }
+        if all(len(block) == len(nodes) for block in blocks.values()):
+            grid.margin += lead - 1
+            return {
+                key: partial(matrix_table, grid, Layout(block, True, nodes))
+                for key, block in blocks.items()
+            }
+    return None
+
+
+def find_two_mode(grid: Grid) -> Layout | None:
+    """A table of numbers whose rows and columns all have names of their own."""
+    header, rows = grid.rows[0].cells, grid.rows[1:]
+    if len(rows) < 2:
+        return None
+    header = header[1 - max(len(row.cells) for row in rows) :]
+    names = [row.cells[0] for row in rows]
+    is_named = all(len(set(each)) == len(each) > 1 and all(each) for each in (header, names))
+    if not is_named or not all(map(is_text, header)) or not any(map(is_text, names)):
+        return None
+    if any(len(row.cells) > len(header) + 1 for row in rows):
+        return None
+    holds_text = any(is_text(cell) for row in rows[:50] for cell in row.cells[1:])
+    return None if holds_text else Layout(rows, True, header)
+
+
+def counts_links(layout: Layout) -> bool:
+    """Whether it looks like visits of pollinators to plants: two sets, whole numbers, many 0s."""
+    header = layout.header or []
+    cells = [row.cell(k + 1) for row in layout.rows[:200] for k in range(len(header))]
+    return (
+        set(header).isdisjoint(row.cells[0] for row in layout.rows)
+        and all(cell.isdecimal() or is_missing(cell) for cell in cells)
+        and len(cells) > cells.count("0") >= len(cells) / 3
+    )
+
+
+def two_mode_table(grid: Grid, layout: Layout) -> Network:
+    rows, above = without_totals(grid, layout.rows, layout.header)
+    header, names = above or [], [row.cells[0] for row in rows]
+    place = {name: k for k, name in enumerate(dict.fromkeys(names + header))}
+    check_nodes(len(place))
+    columns = range(1, len(header) + 1)
+    matrix = np.zeros((len(place),) * 2)
+    values = grid.filled(grid.numbers(rows, columns), rows, columns)
+    matrix[: len(rows), [place[name] for name in header]] = values
+    labels, directed = as_labels(list(place)), grid.source.options.directed
+    if len(place) < len(names) + len(header):  # as in a food web, where some only eat
+        if directed is False:
+            matrix = np.where(matrix == 0, matrix.T, matrix)
+        return Network(matrix, labels=labels)
+    modes = ["row"] * len(names) + ["column"] * len(header)
+    return Network(
+        matrix if directed else matrix + matrix.T, labels=labels, attributes={"mode": modes}
+    )
