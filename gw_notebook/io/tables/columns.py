@@ -34,6 +34,7 @@ EITHER_WAY = (
     ("row", "column"),
 )
 FILLER = re.compile(r"node|vertex|neuron|name|id|label")
+NODE_WORDS = re.compile(r"(node|vertex|roi|region|area|gene|protein|country|species)(id|name)?")
 # Columns such as lat_from and lat_to describe an edge's ends without naming them.
 NOT_NODES = re.compile(
     r"[xyz]|lat(itude)?|lon(gitude)?|lng|year|date|time|age|score|test|weight|count|size"
@@ -50,11 +51,12 @@ def end_columns(header: Sequence[str], loosely: bool = True) -> tuple[int, int, 
             if start in names and end in names:
                 return names.index(start), names.index(end), (start, end) in ONE_WAY
     # Two columns such as node1 and node2, but not a longer series or an edge from n1 to n2.
-    for k, name in enumerate(plain[:2]):
+    for k, name in enumerate(plain[:8]):
         stem, series = name[:-1], {"1": "23", "a": "bc"}.get(name[-1:])
         if (
             series
             and len(stem) > 1
+            and (k < 2 or NODE_WORDS.fullmatch(stem))
             and plain[k + 1 : k + 2] == [stem + series[0]]
             and stem + series[1] not in plain
         ):

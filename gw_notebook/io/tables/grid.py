@@ -20,6 +20,7 @@ from ..._types import Array
 from ...errors import GWError, brief, did_you_mean
 from ..source import Source
 from .cells import NUMBER, Numbers, is_number
+from .columns import konect_kind
 
 COMMENT = re.compile(r"\s*(#|%|//)")
 WORD = re.compile(r'"((?:[^"\\]|\\.|"")*)"(?!\S)|(\S+)')
@@ -178,7 +179,7 @@ def _split(lines: list[str], delimiter: str) -> list[list[str]]:
 def _is_data(line: str, delimiter: str, width: int) -> bool:
     """Whether a line that begins like a comment is a row whose first name begins that way."""
     cells = split_line(line, delimiter)
-    if len(cells) != width or width < 2:
+    if len(cells) != width or width < 2 or konect_kind([line.strip().lstrip("%")]):
         return False
     tight = re.match(r"\s*[#%]+[^\s#%]", line) is not None
     return tight if delimiter == " " else tight or all(map(is_number, cells[1:]))

@@ -9,7 +9,7 @@ from functools import partial
 from ...errors import GWError, brief
 from ..source import Contents
 from .cells import is_missing, is_number, is_text, is_whole, plain_name
-from .columns import end_columns, konect_kind, stated_direction
+from .columns import axis_columns, end_columns, konect_kind, stated_direction
 from .edge_tables import edge_contents, first_end, holds_times
 from .grid import Grid, Row
 from .headers import any_header, known_header, names_its_rows, without_footnotes
@@ -24,8 +24,6 @@ NO_DATA = "it has a header but no data. Check that it was saved whole."
 
 def table_contents(grid: Grid) -> Contents:
     source, kind = grid.source, grid.source.options.kind
-    if source.suffix == ".adjlist" and kind in (None, "edgelist"):
-        return edge_contents(grid, None, _adjacent_pairs(grid.rows))
     kind = kind or ("edgelist" if source.suffix in (".edges", ".edgelist") else None)
     layout, notes = None, list(source.notes)
     if kind in (None, "matrix"):
@@ -35,6 +33,9 @@ def table_contents(grid: Grid) -> Contents:
             return stack
         layout = find_matrix(grid)
     header, rows = known_header(grid)
+    is_square = layout and max(len(r.cells) for r in layout.rows) - layout.named == len(layout.rows)
+    if kind is None and not is_square and _is_two_mode(grid, header):
+        return _oblong_contents(grid)
     kind = kind or _stated_kind(grid, layout, header, rows)
     if layout and kind in (None, "matrix"):
         if source.options.by is not None:
@@ -62,11 +63,12 @@ def table_contents(grid: Grid) -> Contents:
     return (edge_contents if kind == "edgelist" else point_contents)(grid, header, body)
 
 
-def _adjacent_pairs(rows: Sequence[Row]) -> list[Row]:
-    """An adjacency list, where a node is followed by its neighbours, as an edge list."""
-    pairs = [Row(line, [cells[0], other]) for line, cells in rows for other in cells[1:]]
-    linked = {node for pair in pairs for node in pair.cells}
-    return pairs + [row for row in rows if row.cells[0] not in linked]
+def _is_two_mode(grid: Grid, header: list[str] | None) -> bool:
+    """Whether it counts links between two sets, however narrow it is."""
+    if header is not None and (header[0] or axis_columns(header)):
+        return False
+    layout = find_two_mode(grid)
+    return layout is not None and len(layout.header or ()) > 2 and counts_links(layout)
 
 
 def _stated_kind(
@@ -78,7 +80,12 @@ def _stated_kind(
     )
     is_hollow = all(is_missing(cell) or not cell.strip("0.,eE+") for cell in diagonal)
     if header is not None and not (layout and names_its_rows(header, rows)):
-        if not end_columns(header):
+        if not (ends := end_columns(header)):
+            return "points"
+        # PC1 and PC2 are named like an edge's ends, but nodes are not fractions.
+        cells = [row.cell(k) for row in rows[:200] for k in ends[:2]]
+        has_fractions = any(is_number(cell) and not is_whole(cell.lstrip("-")) for cell in cells)
+        if header[ends[0]][-1] == "1" and has_fractions and not any(map(is_text, cells)):
             return "points"
         # Regions such as pre_central and post_central may head a matrix.
         if end_columns(header, loosely=False) or not (layout and len(diagonal) == 1):
@@ -95,6 +102,9 @@ def _guess_kind(grid: Grid, header: Sequence[str] | None, rows: Sequence[Row]) -
     if len(rows) == 1 and header is None and sum(map(is_text, rows[0].cells)) > 2:
         raise GWError(NO_DATA)
     body = without_footnotes(list(rows)) or rows
+    top = body[0].cells
+    if len(body) > 3 and top == [top[0], top[0], str(len(body) - 1)]:
+        body = body[1:]  # the numbers of nodes and edges
     first = first_end(header, body)
     sample = [Row(line, cells[first:]) for line, cells in body[:200]]
     width = max(len(row.cells) for row in sample)
@@ -140,7 +150,9 @@ def _refuse_other_text(
             "two nodes separated by a comma, under the header source,target."
         )
     starts, ends = ({row.cell(k) for row in rows} for k in (first, first + 1))
-    if len(starts) == len(rows) > 3 and starts.isdisjoint(ends) and (header or len(ends) > 1):
+    # A few separate pairs, with nothing around them, may well be a small network.
+    is_bare = len(rows) == len(grid.rows) <= 8
+    if len(starts) == len(rows) > 3 and starts.isdisjoint(ends) and len(ends) > 1 and not is_bare:
         raise GWError(
             "it looks like a list of records, not of edges: the first column names each row once, "
             "and none of those names is in the second. If each row does join its first two "
@@ -152,7 +164,7 @@ def _oblong_contents(grid: Grid) -> Contents:
     """A table that is neither square nor a list: triangles, a two-mode matrix, or an error."""
     source, options = grid.source, grid.source.options
     triangles, two_mode = bare_triangles(grid), find_two_mode(grid)
-    if triangles:
+    if triangles and not (two_mode and counts_links(two_mode)):
         # A time series may be as wide as a triangle by chance, so it takes a sign of intent.
         is_cajal = plain_name((triangles.header or [""])[0]) == "cellid"
         is_wanted = source.is_whole_collection or options.key is not None or options.by is not None
@@ -174,7 +186,7 @@ def _oblong_contents(grid: Grid) -> Contents:
         cause = f"row {odd.line} has {len(odd.cells)} cells where most have {usual}"
         remedies = ["Correct that row."]
         if all(cell.isdecimal() for row in grid.rows[:200] for cell in row.cells):
-            remedies.append("If each row is a node and its neighbours, name the file .adjlist.")
+            remedies.append("For an adjacency list, use networkx's read_adjlist.")
     if triangles:
         remedies.append(
             f"If each row is the triangle of a network of {triangles.size} nodes, give this one "

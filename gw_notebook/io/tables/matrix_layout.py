@@ -33,9 +33,8 @@ def find_matrix(grid: Grid) -> Layout | None:
     # A title can look like a row of numbers ("Year, 2020"), but is narrower than the table.
     for first in numeric[:4]:
         if layout := _layout(grid, first, numeric[-1] + 1):
-            # A number or two somewhere in a text is no matrix.
-            size = len(layout.rows)
-            return layout if size > 2 or len(rows) <= 3 * size - 1 + bool(layout.header) else None
+            # One number somewhere in a text is no matrix.
+            return layout if len(layout.rows) > 1 or len(rows) <= 2 else None
         if sum(map(bool, rows[first].cells)) > len(rows[numeric[-1]].cells) / 2 or not any(
             map(is_text, rows[first].cells)
         ):

@@ -14,6 +14,8 @@ from .grid import Grid, Row, listed
 from .long_tables import is_key, split_rows
 from .matrix_layout import TOTALS
 
+POINT_NUMBERS = ("landmark", "point", "node", "vertex")
+
 
 def point_contents(grid: Grid, header: Sequence[str] | None, rows: list[Row]) -> Contents:
     source, options = grid.source, grid.source.options
@@ -36,7 +38,8 @@ def point_contents(grid: Grid, header: Sequence[str] | None, rows: list[Row]) ->
     repeating = [k for k in indexes if len(set(cells[k])) <= len(rows) / 2]
     # A column with another value in every row names the points, whatever it is called.
     unique = [k for k in others if len(set(cells[k])) == len(rows) and options.by is None]
-    always = bool(groups) and (options.kind != "points" or source.as_collection)
+    is_numbered = any(k not in texts + unique and len(set(cells[k])) > 1 for k in keys)
+    always = bool(groups) and not is_numbered and (options.kind != "points" or source.as_collection)
     split = split_rows(grid, names, rows, axes + unique, groups or repeating, always)
 
     def names_each(k: int) -> bool:
@@ -46,7 +49,9 @@ def point_contents(grid: Grid, header: Sequence[str] | None, rows: list[Row]) ->
     unused = [
         names[k]
         for k in others
-        if k not in (label, *indexes, *split.columns) and not all(map(is_missing, cells[k]))
+        if k not in (label, *indexes, *split.columns)
+        and not all(map(is_missing, cells[k]))
+        and plain_name(names[k]) not in POINT_NUMBERS
     ]
     if unused:
         used = listed(names[k] for k in axes)

@@ -51,7 +51,10 @@ def named_triangles(grid: Grid) -> Triangles | None:
         return None
     for lead in range(MOST_LEADING_COLUMNS):
         if _side(len(header) - lead) and (pairs := _pairs(header[lead:])):
-            return Triangles(header, rows, lead, pairs)
+            # A matrix's nodes may be named like pairs by chance.
+            diagonal = {row.cell(lead + k) for k, row in enumerate(rows)}
+            is_matrix = len(rows) == len(pairs) and len(diagonal) == 1
+            return None if is_matrix else Triangles(header, rows, lead, pairs)
     return None
 
 
