@@ -145,6 +145,11 @@ def test_a_triangle_to_a_row(read, writer, header, index):
         ("sample,PC1,PC2\na,0.5,0\nb,3.5,0\nc,0.5,4", 3, 24, ""),
         ("subject,group,roi1,roi2,r\ns1,c,a,b,2\ns1,c,a,c,3", 3, 10, "'r' as the weight"),
         ("A_B,A_C,B_C\n0,1,2\n1,0,3\n2,3,0", 3, 12, ""),
+        ("Our cells\ncell,d_0_1,d_0_2,d_1_2\nc,1,2,3\nTotal,1,2,3", 3, 12, "totals"),
+        ("from,to\n1,2\n2,3\n3,#REF!", 4, 3, "'#REF!'"),
+        ("from,to,flow\na,b,\nb,c,", 3, 2, "'flow' holds no numbers"),
+        ("x,y,id\n0,0,1\n3,4,1\n0,0,2\n3,4,2", 4, 40, "by='id'"),
+        (",a,b,c\n,-,-,-\na,0,1,2\nb,1,0,3\nc,2,3,0", 3, 12, ""),
         ("pre_central,post_central,insula\n0,1,2\n1,0,3\n2,3,0", 3, 12, ""),
     ],
 )

@@ -136,6 +136,10 @@ def _lone_nodes(grid: Grid, rows: Sequence[Row], start: int, end: int) -> list[s
                 raise GWError(
                     f"{grid.place(row, k)}: a node is missing. Name it, or remove the row."
                 )
+    ends = {row.cell(k) for row in rows for k in (start, end)} - {""}
+    odd = sorted(name for name in ends if not (name.isascii() and is_whole(name)))
+    if numbered and 0 < len(odd) <= len(ends) / 4:
+        grid.source.assume(f"Most nodes are numbers, but not {listed(odd)}; check the spelling.")
     return [row.cell(start) for row in rows if not row.cell(end)]
 
 
@@ -219,6 +223,9 @@ def _weight_column(
                 source.assume(f"Took {name!r} as the weight; weight= picks another, or None.")
             return columns[0]
     chosen = weight_name(source, names, [names[k] for k in columns])
+    if chosen is None and known and source.options.weight == "auto" and not columns:
+        name = next(name for name in names if plain_name(name) in WEIGHT_NAMES)
+        source.assume(f"Gave every edge weight 1, since {name!r} holds no numbers.")
     return None if chosen is None else names.index(chosen)
 
 

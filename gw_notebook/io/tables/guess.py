@@ -99,7 +99,7 @@ def _stated_kind(
 
 
 def _guess_kind(grid: Grid, header: Sequence[str] | None, rows: Sequence[Row]) -> str | None:
-    if len(rows) == 1 and header is None and sum(map(is_text, rows[0].cells)) > 2:
+    if not rows or (len(rows) == 1 and header is None and sum(map(is_text, rows[0].cells)) > 2):
         raise GWError(NO_DATA)
     body = without_footnotes(list(rows)) or rows
     top = body[0].cells

@@ -24,6 +24,10 @@ class Layout(NamedTuple):
 
 def find_matrix(grid: Grid) -> Layout | None:
     """The square table in the grid, below any title and above any footnote."""
+    if len(grid.rows) > 2 and is_text(grid.rows[2].cells[0]):
+        units = grid.rows[1].cells
+        if not units[0] and all(map(is_missing, units)):  # dashes under the header name no node
+            del grid.rows[1]
     rows = grid.rows = _one_name_each(grid) or _names_first(grid)
     if phylip := _phylip(rows):
         return phylip
@@ -117,7 +121,7 @@ def _holds_numbers(row: Row) -> bool:
 def _phylip(rows: list[Row]) -> Layout | None:
     """A line with the number of nodes, then their rows, which may be wrapped."""
     at = next(
-        (k for k, row in enumerate(rows[:4]) if len(row.cells) == 1 and row.cells[0].isdigit()),
+        (k for k, row in enumerate(rows[:4]) if len(row.cells) == 1 and row.cells[0].isdecimal()),
         None,
     )
     if at is None or not rows[at + 1 :]:

@@ -27,6 +27,7 @@ def point_contents(grid: Grid, header: Sequence[str] | None, rows: list[Row]) ->
     cells = [[row.cell(k) for row in rows] for k in range(len(names))]
     texts = [k for k in range(width) if sum(map(is_text, cells[k])) > len(rows) / 2]
     indexes = [0] if header and plain_name(header[0]) in ("", "id", "index") else []
+    indexes += [k for k in range(1, width) if plain_name(names[k]) == "id"]
     keys = [k for k in range(width) if is_key(names[k]) or options.by in (names[k], k)]
     axes = axis_columns(header or ()) or [
         k for k in range(width) if k not in texts + indexes + keys

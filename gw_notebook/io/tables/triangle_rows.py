@@ -14,10 +14,12 @@ from ..._limits import check_nodes
 from ..._types import Array
 from ...geometry.network import Network
 from ..source import Contents, Source
-from .cells import as_labels, counts_up, is_text, plain_name
+from .cells import as_labels, counts_up, is_number, is_text, plain_name
 from .columns import column_names
 from .grid import Grid, Row, pick
+from .headers import without_footnotes
 from .long_tables import constants, is_key
+from .matrix_layout import TOTALS
 
 MOST_LEADING_COLUMNS = 8
 JOINS = ("_to_", "--", "__", "~", "|", "-", ":", "_", ".", " ")
@@ -44,10 +46,12 @@ def _side(count: int) -> int:
 
 def named_triangles(grid: Grid) -> Triangles | None:
     """The table, if its header names every pair of some nodes once."""
-    header, rows = grid.rows[0].cells, grid.rows[1:]
+    width = max(len(row.cells) for row in grid.rows)
+    first = next(k for k, row in enumerate(grid.rows) if len(row.cells) == width)
+    header, rows = grid.rows[first].cells, without_footnotes(grid.rows[first + 1 :])
     if not rows or grid.source.options.header is False or rows[0].cells[0] in header:
         return None
-    if max(len(row.cells) for row in rows) != len(header):
+    if any(sum(map(is_number, row.cells)) > 1 for row in grid.rows[:first]):
         return None
     for lead in range(MOST_LEADING_COLUMNS):
         if _side(len(header) - lead) and (pairs := _pairs(header[lead:])):
@@ -97,6 +101,9 @@ def bare_triangles(grid: Grid) -> Triangles | None:
 
 def triangle_contents(grid: Grid, table: Triangles) -> Contents:
     source, (header, rows, lead, pairs) = grid.source, table
+    if len(rows) > 1 and plain_name(rows[-1].cells[0]) in TOTALS:
+        source.assume("Left out the totals; rename that row to keep it as a network.")
+        rows = rows[:-1]
     names = column_names(header, lead)
     columns = range(lead, len(header or rows[0].cells))
     values = grid.filled(grid.numbers(rows, columns), rows, columns)
