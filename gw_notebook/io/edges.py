@@ -11,9 +11,8 @@ from .._limits import check_nodes
 from .._types import Array
 from ..errors import GWError, brief
 from ..geometry.network import Network
+from .naming import listed, pick, plain_name
 from .source import Source
-from .tables.cells import plain_name
-from .tables.grid import listed, pick
 
 # In order of preference.
 WEIGHT_NAMES = (

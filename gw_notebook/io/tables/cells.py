@@ -6,6 +6,7 @@ import math
 import re
 from collections.abc import Hashable, Iterable, Sequence
 
+from ..naming import plain_name as plain_name
 from ..source import Source
 
 MISSING = frozenset(
@@ -45,11 +46,6 @@ def counts_up(cells: Sequence[str]) -> bool:
     return any(
         list(cells) == [str(k) for k in range(first, first + len(cells))] for first in (0, 1)
     )
-
-
-def plain_name(cell: str) -> str:
-    """A column's name without case, spaces or punctuation."""
-    return re.sub(r"[\W_]+", "", cell).lower()
 
 
 def as_labels(names: Sequence[str]) -> list[Hashable]:

@@ -17,7 +17,8 @@ import numpy as np
 
 from ..._limits import check_memory, check_nodes
 from ..._types import Array
-from ...errors import GWError, brief, did_you_mean
+from ...errors import GWError, brief
+from ..naming import listed as listed, pick as pick
 from ..source import Source
 from .cells import NUMBER, Numbers, is_number
 from .columns import konect_kind
@@ -247,22 +248,3 @@ def _texts(sheet: Any) -> Iterable[list[str]]:
         if number < 3:
             check_nodes(sum(map(bool, cells)) - 1, "the matrix")
         yield cells
-
-
-def pick(option: str, wanted: Any, names: Sequence[str]) -> str:
-    """The name that an option gives, as it is, in any case, or by its place from 0."""
-    for same in (str, str.lower):
-        for name in names:
-            if isinstance(wanted, str) and same(name) == same(wanted.strip()):
-                return name
-    if hasattr(wanted, "__index__") and 0 <= wanted < len(names):
-        return names[wanted]
-    raise GWError(
-        f"{option}: there is no {wanted!r}.{did_you_mean(wanted, names)} It has "
-        f"{listed(names) or 'none'}."
-    )
-
-
-def listed(names: Iterable[str]) -> str:
-    first = list(itertools.islice(names, 7))
-    return ", ".join(brief(name, 24) for name in first[:6]) + ", …" * (len(first) > 6)
