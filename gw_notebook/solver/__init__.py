@@ -6,6 +6,7 @@ import functools
 import importlib
 import pkgutil
 from collections.abc import Callable
+from typing import Any
 
 import numpy as np
 
@@ -16,6 +17,15 @@ from .space import Space
 def solve(x: Space, y: Space, effort: str, seed: int, init: Plan | None = None) -> Solution:
     """The best coupling found. With ``init`` it is no worse, and ``fast`` starts only there."""
     return load_kernels()(x, y, effort, seed, init)
+
+
+def solve_partially(
+    x: Space, y: Space, share: float, effort: str, seed: int, init: Plan | None = None
+) -> Solution:
+    """The same among couplings whose masses sum to ``share``, and stay within the marginals."""
+    from .partial.search import partial_search
+
+    return partial_search(x, y, share, effort, seed, init)
 
 
 def refine(x: Space, y: Space, plan: Plan) -> Solution:
@@ -40,11 +50,18 @@ def as_graphs(x: Space, y: Space) -> bool:
     return between_graphs(Problem(side_of(x), side_of(y)))
 
 
-def sparsify(x: Space, y: Space, plan: Plan) -> Solution:
+def sparsify(x: Space, y: Space, plan: Plan, share: float = 1.0) -> Solution:
     """A good coupling of fewer than n + m entries near this one."""
+    from .partial.problem import PartialProblem
+    from .posing import pose
     from .search import nearby_vertex
+    from .side import Side
 
-    return solution_of(x, y, nearby_vertex(x, y, plan))._replace(converged=False)
+    if share < 1:
+        problem: Any = PartialProblem(x, y, share, reorder=False)
+    else:
+        problem = pose(x, y, Side(x, reorder=False), Side(y, reorder=False))
+    return solution_of(x, y, nearby_vertex(problem, plan))._replace(converged=False)
 
 
 @functools.cache

@@ -50,6 +50,11 @@ class Plan(NamedTuple):
         """Whether matrix products cost less than a pass over all pairs of entries."""
         return len(self.mass) > 500 + 8 * (n + m)
 
+    def mass_at(self, rows: Array, cols: Array) -> Array:
+        cells, wanted = self.rows << 32 | self.cols, rows << 32 | cols
+        places = np.minimum(cells.searchsorted(wanted), len(cells) - 1)
+        return np.where(cells[places] == wanted, self.mass[places], 0.0)
+
     def shared_mass(self, other: Plan) -> float:
         a, b = (plan.rows << 32 | plan.cols for plan in (self, other))
         _, ours, theirs = np.intersect1d(a, b, assume_unique=True, return_indices=True)

@@ -49,19 +49,24 @@ class Problem:
 
     Attributes:
         x, y, p, q, tolerance: as in `Objective`.
+        row_mass: that of a typical row.
         perfect: the score if the two networks were perfectly correlated.
         constant: whether every coupling ties.
         permutations: whether the vertices are permutations.
         sparse: whether most weights are near the lowest, as in a graph.
         alike: whether the moments agree, as they must for relabelled copies.
+        enough: a score at which a search may stop.
     """
+
+    enough = math.inf
 
     def __init__(
         self, a: Side, b: Side, linear: Array | None = None, held: tuple[Array, Array] | None = None
     ) -> None:
         n, m = len(a), len(b)
         self.sides, self.cells = (a, b), n * m
-        self.p, self.q, (self.x, self.y) = a.measure, b.measure, _symmetric_parts(a, b)
+        self.p, self.q, self.row_mass = a.measure, b.measure, 1 / n
+        self.x, self.y = symmetric_parts(a.matrix, b.matrix, a.symmetric, b.symmetric)
         flat = a.span == 0 or b.span == 0
         self.constant = (flat and linear is None and held is None) or n == 1 or m == 1
         self.permutations = n == m and a.uniform and b.uniform
@@ -73,6 +78,21 @@ class Problem:
         spread = math.sqrt(abs((a.square - a.mean**2) * (b.square - b.mean**2))) + 1e-300
         self.perfect = a.mean * b.mean + spread
         ceiling = min(a.mean, b.mean, self.perfect)  # Hölder, Cauchy-Schwarz
+        unit = 1 / (n * m) if a.uniform and b.uniform else 1.0
+        self._aim(linear, held, ceiling, spread, unit, a.filled < MOSTLY_ZERO)
+
+    def _aim(
+        self,
+        linear: Array | None,
+        held: tuple[Array, Array] | None,
+        ceiling: float,
+        spread: float,
+        unit: float,
+        mostly_zero: bool,
+        steepest: float = 1.0,
+    ) -> None:
+        """Complete the objective. ``steepest`` bounds the range of the quadratic's gradient."""
+        n, m = len(self.p), len(self.q)
         # Beyond a point, the further nodes of the larger network act as copies of others.
         resolution = math.sqrt(min(n * m, 2 * n * n, 2 * m * m))
         if linear is not None:
@@ -83,7 +103,7 @@ class Problem:
         self.tolerance, self.held = 1e-11 * spread + 1e-13 * self.size, held
         if held is not None:
             linear = np.zeros((n, m)) if linear is None else linear.copy()
-            bonus = 3 * (1 + np.ptp(linear))  # the gradient's range is at most a third of it
+            bonus = 3 * (steepest + np.ptp(linear))
             linear[held] += bonus
             most = 2 * bonus * np.minimum(self.p[held[0]], self.q[held[1]]).sum()
             ceiling, self.perfect = ceiling + most, self.perfect + most
@@ -94,11 +114,11 @@ class Problem:
             _NO_MATRIX if linear is None else linear,
             self.p,
             self.q,
-            1 / (n * m) if a.uniform and b.uniform else 1.0,
+            unit,
             ceiling,
             self.tolerance,
             resolution / max(spread, 1e-100),
-            a.filled < MOSTLY_ZERO,
+            mostly_zero,
         )
 
     def descend(
@@ -155,10 +175,16 @@ class Problem:
         return total + self.objective.linear if self.objective.linear.size else total
 
     def score(self, plan: Plan) -> float:
-        """The score of a coupling with few entries."""
+        n, m = len(self.p), len(self.q)
+        if plan.is_dense(n, m):
+            return self._score_by_gradient(plan)
         a, b = self.sides
         residual = residual_square(a.matrix, b.matrix, *plan, 1.0, 0, len(plan.mass))
         return (a.square + b.square - residual) / 2 + 2 * self.linear_part(plan)
+
+    def _score_by_gradient(self, plan: Plan) -> float:
+        gradient = self.gradient(plan.dense(len(self.p), len(self.q)))
+        return float(gradient[plan.rows, plan.cols] @ plan.mass) + self.linear_part(plan)
 
     def linear_part(self, plan: Plan) -> float:
         """<linear, C>: what the score has beyond <gradient, C>."""
@@ -180,9 +206,16 @@ class Problem:
         return plan.shared_mass(full) >= full.mass.sum() - 1e-13
 
     def settled(self, found: Found) -> bool:
-        """Whether the ceiling shows that nothing is better."""
+        """Whether the ceiling shows that nothing is better, or the caller wants no better."""
         sparse = len(found.plan.mass) < len(self.p) + len(self.q)
-        return sparse and found.score >= self.objective.ceiling - self.tolerance
+        return sparse and found.score >= min(self.enough, self.objective.ceiling - self.tolerance)
+
+    def inward(self, plan: Plan) -> Plan:
+        """A coupling of the caller's nodes, as one of the sides'."""
+        return plan.renumbered(*(side.order.argsort() for side in self.sides))
+
+    def outward(self, plan: Plan) -> Plan:
+        return plan.renumbered(*(side.order for side in self.sides))
 
     def _explore(
         self,
@@ -215,12 +248,13 @@ class Problem:
         return Found(plan, score + self.linear_part(plan), rested)
 
 
-def _symmetric_parts(a: Side, b: Side) -> tuple[Array, Array]:
+def symmetric_parts(
+    x: Array, y: Array, x_symmetric: bool, y_symmetric: bool
+) -> tuple[Array, Array]:
     """Stacks with (X C Yᵀ + Xᵀ C Y) / 2 = Σ x[s] C y[s]. One symmetric matrix saves a part."""
-    x, y = a.matrix, b.matrix
-    if not (a.symmetric or b.symmetric):
+    if not (x_symmetric or y_symmetric):
         return np.array([x, x.T]), np.array([y.T, y]) / 2
-    x, y = x if a.symmetric else (x + x.T) / 2, y if b.symmetric else (y + y.T) / 2
+    x, y = x if x_symmetric else (x + x.T) / 2, y if y_symmetric else (y + y.T) / 2
     return np.ascontiguousarray(x)[None], np.ascontiguousarray(y)[None]
 
 

@@ -61,7 +61,7 @@ def _search_as_given(
         what = f"aligning {n:,} with {m:,} nodes"
         check_memory(8 * (6 * n * m + 2 * n * n + 2 * m * m), what, "Compress the networks first.")
     a, b = side_of(x), side_of(y)
-    swapped = _comes_after(a, b)
+    swapped = comes_after(a, b)
     if swapped:
         x, y, a, b, init = y, x, b, a, init and init.transposed()
     problem, span = pose(x, y, a, b), max(a.span, b.span)
@@ -71,31 +71,29 @@ def _search_as_given(
             True,
         )
     else:
-        start = init and init.renumbered(a.order.argsort(), b.order.argsort())
+        start = init and problem.inward(init)
         with serial_blas if len(b) > 40 else nullcontext():
-            plan, _, rested = _search(problem, effort, int(seed), start)
-        plan = plan.renumbered(a.order, b.order)
+            plan, _, rested = search_problem(problem, effort, int(seed), start)
+        plan = problem.outward(plan)
     length = distortion(x, y, plan, span)
     return Solution(plan.transposed() if swapped else plan, length, rested), span
 
 
-def nearby_vertex(x: Space, y: Space, plan: Plan) -> Plan:
-    problem = pose(x, y, Side(x, reorder=False), Side(y, reorder=False))
+def nearby_vertex(problem: Problem, plan: Plan) -> Plan:
     if problem.constant:
-        return Plan.in_order(x.measure, y.measure)
+        return problem.outward(Plan.in_order(problem.p, problem.q))
 
     def hop(gains: Array) -> Found:
-        best = found = _holding(problem, problem.vertex(gains))
+        best = found = holding(problem, problem.vertex(gains))
         for _ in range(8):
             found = problem.vertex(problem.gradient(found.plan.dense(*gains.shape)))
             best = problem.better(best, found)
         return best
 
-    coupling = plan.dense(len(x.measure), len(y.measure))
+    coupling = problem.inward(plan).dense(len(problem.p), len(problem.q))
     with serial_blas:
-        return best_of(
-            problem, [partial(hop, g) for g in (coupling, problem.gradient(coupling))]
-        ).plan
+        best = best_of(problem, [partial(hop, g) for g in (coupling, problem.gradient(coupling))])
+    return problem.outward(best.plan)
 
 
 def distortion(x: Space, y: Space, plan: Plan, span: float) -> float:
@@ -126,10 +124,10 @@ def _distortion_of_weights(x: Space, y: Space, plan: Plan, span: float) -> float
     return scale * math.sqrt(square)
 
 
-def _search(problem: Problem, effort: str, seed: int, init: Plan | None) -> Found:
+def search_problem(problem: Problem, effort: str, seed: int, init: Plan | None) -> Found:
     # A small search usually finds the isomorphism itself, and sooner.
     recognise, small = problem.alike and effort != "fast", problem.cells <= SMALL
-    if recognise and not small and (copy := _as_copies(problem)):
+    if recognise and not small and (copy := as_copies(problem)):
         return copy
     best = None
     if init is not None:
@@ -139,19 +137,19 @@ def _search(problem: Problem, effort: str, seed: int, init: Plan | None) -> Foun
         best = found if best is None else problem.better(best, found)
     if recognise and small:
         exact = problem.settled(best) and len(best.plan.mass) == len(problem.q)
-        if not exact and (copy := _as_copies(problem)):
+        if not exact and (copy := as_copies(problem)):
             return copy
-    best = _at_rest(problem, _holding(problem, best))
+    best = at_rest(problem, holding(problem, best))
     searched_before = effort == LIGHT and init is not None
     return best if effort == "fast" or searched_before else _or_given_order(problem, best)
 
 
-def _as_copies(problem: Problem) -> Found | None:
+def as_copies(problem: Problem) -> Found | None:
     plan = copy_of(problem)
     return Found(plan, problem.perfect, True) if plan and problem.holds(plan) else None
 
 
-def _holding(problem: Problem, found: Found) -> Found:
+def holding(problem: Problem, found: Found) -> Found:
     """A descent that stops between two vertices may leave a little of a held pair's mass astray."""
     if problem.holds(found.plan):
         return found
@@ -159,7 +157,7 @@ def _holding(problem: Problem, found: Found) -> Found:
     return vertex._replace(rested=False)
 
 
-def _at_rest(problem: Problem, found: Found) -> Found:
+def at_rest(problem: Problem, found: Found) -> Found:
     if not found.rested:
         found = best_of(problem, [partial(problem.descend, [Start.GIVEN], 0, found.plan, steps=20)])
     return found if found.rested else best_of(problem, [partial(polish, problem, found)])
@@ -177,21 +175,21 @@ def _or_given_order(problem: Problem, best: Found) -> Found:
     )
     found = best_of(problem, [task])
     return (
-        _at_rest(problem, _holding(problem, found))
+        at_rest(problem, holding(problem, found))
         if found.score > best.score + 1e3 * problem.tolerance
         else best
     )
 
 
 def _expanded_square(x: Space, y: Space, plan: Plan, scale: float) -> float:
-    p, q = x.measure, y.measure
-    centre = p @ x.matrix @ p
+    coupling = plan.dense(len(x), len(y))
+    p, q = coupling.sum(axis=1), coupling.sum(axis=0)
+    centre = p @ x.matrix @ p / p.sum() ** 2
     a, b = (x.matrix - centre) / scale, (y.matrix - centre) / scale
-    coupling = plan.dense(len(p), len(q))
     return float(p @ a**2 @ p + q @ b**2 @ q - 2 * np.vdot(a @ coupling, coupling @ b))
 
 
-def _comes_after(a: Side, b: Side) -> bool:
+def comes_after(a: Side, b: Side) -> bool:
     """A fixed order on networks, so that swapping the arguments poses the same problem."""
     if len(a) != len(b):
         return len(a) > len(b)

@@ -27,6 +27,9 @@ class Side:
     Relabelled, shifted or scaled copies of a network all give the same side, so the search cannot
     tell them apart.
 
+    Args:
+        reorder: False keeps the caller's order.
+
     Attributes:
         order: for each node here, its number in the caller's matrix.
         features: those that count, in this order.

@@ -40,6 +40,12 @@ class Space:
     def with_matrix(self, matrix: Array) -> Space:
         return replace(self, matrix=np.ascontiguousarray(matrix))
 
+    def in_order(self, order: Array) -> Space:
+        """The same space, whose node i is this one's ``order[i]``."""
+        features, keys = (None if v is None else v[order] for v in (self.features, self.keys))
+        matrix = self.matrix.take(order, axis=0).take(order, axis=1)
+        return Space(matrix, self.measure[order], features, self.alpha, self.beta, keys)
+
     def squared_gap(self, other: Space) -> float:
         """The dis² of matching each node with the same node of the other."""
         total = self.alpha * (self.measure @ (self.matrix - other.matrix) ** 2 @ self.measure)

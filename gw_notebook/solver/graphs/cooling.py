@@ -86,12 +86,14 @@ class Cooler:
 
     Args:
         bias: gains that do not fade, in units of a shared edge.
+        row_mass: the mass of a typical node of the first side.
 
     Attributes:
         round_cost: about the nanoseconds that a round takes.
     """
 
-    def __init__(self, a: Side, b: Side, prior: Array, bias: Array | None) -> None:
+    def __init__(self, a: Side, b: Side, prior: Array, bias: Array | None, row_mass: float) -> None:
+        self._row_mass = row_mass
         self._sides, self._priors = (a, b), (prior, np.ascontiguousarray(prior.T))
         self._biases = None if bias is None else (bias, np.ascontiguousarray(bias.T))
         self._directed = not (a.symmetric and b.symmetric)
@@ -107,11 +109,10 @@ class Cooler:
         """From a soft coupling whose rows sum to about 1, to a nearly hard one."""
         how = recipe.power, recipe.hub_power, self._directed, self._signs
         layers = [side.view(_layers, *how) for side in self._sides]
-        total = len(self._sides[0])
         halves = [
             Half(
                 *own[:3],
-                mass=(total * side.measure).astype(np.float32),
+                mass=(side.measure / self._row_mass).astype(np.float32),
                 price=np.zeros(len(side), np.float32),
                 prior=prior,
                 gains=np.zeros_like(prior),

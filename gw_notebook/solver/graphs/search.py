@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from functools import partial, reduce
 from typing import NamedTuple
 
@@ -50,14 +50,16 @@ class GraphSearch:
         spent: the cost of the trials so far.
     """
 
-    def __init__(self, problem: Problem, seed: int, known: Found | None) -> None:
+    def __init__(
+        self, problem: Problem, seed: int, known: Found | None, opening: Sequence[Recipe] = OPENING
+    ) -> None:
         self._problem, self._trials = problem, Trials(problem)
         self._rng, self._results = np.random.default_rng(seed), [known] if known else []
         self._cooled_scores: list[float] = []
         self._grown_scores: list[float] = []
         self._idle = 0  # mendings since the best score last rose
         self.spent = 0.0
-        self._run([self._cooled(recipe) for recipe in OPENING])
+        self._run([self._cooled(recipe) for recipe in opening])
 
     @property
     def best(self) -> Found:

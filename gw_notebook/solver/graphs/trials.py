@@ -43,7 +43,7 @@ def _in_edges(problem: Problem, directed: bool) -> Array | None:
     if not problem.objective.linear.size:
         return None
     weights = (np.abs(side.view(skeleton_of).weights) for side in problem.sides)
-    edge = math.prod(w @ w / w.sum() for w in weights) / len(problem.p) / (1 + directed)
+    edge = math.prod(w @ w / w.sum() for w in weights) * problem.row_mass / (1 + directed)
     return np.clip(problem.objective.linear / edge, -8, 40).astype(np.float32)
 
 
@@ -56,7 +56,8 @@ class Trials:
         self._prior = -feature_gaps(*(side.view(node_features, directed) for side in (a, b)))
         self._problem, self._shape = problem, self._prior.shape
         self._bias = _in_edges(problem, directed)
-        self._cooler, self._outlines = Cooler(a, b, self._prior, self._bias), outlines(a, b)
+        self._cooler = Cooler(a, b, self._prior, self._bias, problem.row_mass)
+        self._outlines = outlines(a, b)
         self._on_cycles = np.median(self._outlines[0].support) > 0.5
         self._row_cost = row_cost(*self._outlines)
         self._width = int(np.clip(GROWTH_COST * problem.cells / self._row_cost, 4, WIDEST))
@@ -80,7 +81,7 @@ class Trials:
         start = self._soft(rng.standard_normal(self._shape, np.float32))
         kept = rng.random(len(start)) < rng.uniform(0.1, 1)
         start[kept] *= 0.2
-        start[rows, cols] += 0.8 * len(start) * mass * kept[rows]
+        start[rows, cols] += 0.8 * mass / self._problem.row_mass * kept[rows]
         return self._finish(self._cooler.cool(recipe, start), old, rng)
 
     def grown(self, best: Found, rng: Rng) -> Found:
@@ -113,7 +114,8 @@ class Trials:
 
     def _soft(self, gains: Array) -> Array:
         """Roughly the entropic coupling for these gains, with rows that sum to about 1."""
-        p, q = (len(gains) * mass.astype(np.float32) for mass in (self._problem.p, self._problem.q))
+        problem = self._problem
+        p, q = ((mass / problem.row_mass).astype(np.float32) for mass in (problem.p, problem.q))
         gains = gains if self._bias is None else gains + self._bias
         coupling = np.exp(gains - gains.max(axis=1, keepdims=True)) + np.float32(1e-9)
         for _ in range(3):
@@ -134,6 +136,8 @@ class Trials:
         # The simplex is slow where nearly every pivot is a tie, so only a winner gets a descent.
         match = linear_sum_assignment(coupling, maximize=True)[1]
         found = self._permutation(match)
+        if found.score >= problem.enough:
+            return found
         close = problem.perfect - found.score <= CLOSE * (problem.perfect - to_beat)
         if close and abs(found.score - to_beat) > problem.tolerance:
             found = problem.better(found, self._permutation(self._swapped(match, rng)))
