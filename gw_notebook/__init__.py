@@ -19,6 +19,7 @@ _HOMES = {
     "geometry.convert": ("as_network",),
     "geometry.alignment": ("align", "distance"),
     "geometry.geodesic": ("geodesic",),
+    "geometry.matching": ("match",),
     "geometry.tangent": ("exp_map", "injectivity_radius", "inner", "log_map"),
     "stats.frechet": ("frechet_gradient", "frechet_loss"),
     "stats.mean": ("frechet_mean",),
@@ -52,6 +53,7 @@ if TYPE_CHECKING:
     from .geometry.alignment import Alignment as Alignment, align as align, distance as distance
     from .geometry.convert import as_network as as_network
     from .geometry.geodesic import Geodesic as Geodesic, geodesic as geodesic
+    from .geometry.matching import Matching as Matching, match as match
     from .geometry.network import Network as Network
     from .geometry.tangent import (
         TangentVector as TangentVector,

@@ -5,6 +5,7 @@ KINDS = {
     "Network": "geometry.network",
     "Alignment": "geometry.alignment",
     "Geodesic": "geometry.geodesic",
+    "Matching": "geometry.matching",
     "TangentVector": "geometry.tangent",
     "FrechetMean": "stats.mean",
     "Compression": "stats.compression",

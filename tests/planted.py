@@ -6,6 +6,7 @@ import networkx as nx
 import numpy as np
 import ot
 import realdata
+from scipy.spatial.distance import cdist
 
 
 class Pair(NamedTuple):
@@ -97,3 +98,14 @@ def poisson_pair(rng, size=200, density=0.03):
 def worm_pair(first, second, rng):
     a, b = (realdata.worms()[k] for k in (first, second))
     return shuffled(a.to_numpy(float), b.to_numpy(float), rng, a.index, b.index)
+
+
+def cluttered(points, rng, clutter=25, noise=0.01, both=False):
+    """A shape, a noisy copy among random points, and the planted dis² at the copy's masses."""
+    points = points / np.ptp(points, axis=0).max()
+    stray = rng.uniform(points.min(axis=0), points.max(axis=0), (2, clutter, 2))
+    copy = np.vstack([points + noise * rng.normal(size=points.shape), stray[0]])
+    first = np.vstack([points, stray[1]]) if both else points
+    x, y, n = cdist(first, first), cdist(copy, copy), len(points)
+    names = np.r_[np.arange(n), -1 - np.arange(len(first) - n)]
+    return shuffled(x, y, rng, names), np.sum((x[:n, :n] - y[:n, :n]) ** 2) / len(y) ** 2

@@ -77,3 +77,16 @@ def qaplib():
         numbers = np.array((ROOT / "qaplib" / f"{name}.dat").read_text().split(), dtype=float)
         size = int(numbers[0])
         yield name, *numbers[-2 * size**2 :].reshape(2, size, size), optimum
+
+
+def douban():
+    """Matrix and places of the right network and of the left, and each right node's partner."""
+    folder, sides = ROOT / "alignment" / "douban", []
+    for side in ("right", "left"):
+        number, place = np.loadtxt(folder / f"{side}_node_file", dtype=int).T
+        start, end = np.loadtxt(folder / f"{side}_edge_file", dtype=int, usecols=(0, 1)).T - 1
+        matrix = np.zeros((len(number),) * 2)
+        matrix[start, end] = matrix[end, start] = 1
+        sides.append((matrix, place[number.argsort()]))
+    left, right = np.loadtxt(folder / "true_matching", dtype=int).T - 1
+    return *sides, left[right.argsort()]

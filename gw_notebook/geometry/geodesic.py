@@ -15,7 +15,7 @@ from ..options import Options, SearchOptions, takes
 from ..solver import sparsify
 from ..solver.plan import Plan
 from ..solver.space import Space
-from .alignment import ROUNDING_REMEDY, Alignment, aligned, alignment_from, plan_of
+from .alignment import ROUNDING_REMEDY, Alignment, aligned, partial_note, plan_of
 from .attributes import Attributes
 from .frozen import Frozen
 from .fusion import alpha_note
@@ -67,7 +67,7 @@ class Geodesic(Frozen):
 
     def _attributes(self, t: float) -> Attributes:
         a, fusion = self.alignment, self.alignment._fusion
-        frame = Space(a.source_blowup.matrix, a.mass)
+        frame = Space(a.source_blowup.matrix, a.source_blowup.measure)
         if fusion is not None:
             start, end = fusion.features(a.source), fusion.features(a.target)
             frame = replace(
@@ -90,13 +90,14 @@ class Geodesic(Frozen):
         return tuple((source[i], target[j]) for i, j in pairs)
 
     def _table(self) -> Any:
-        return self.alignment.to_frame()
+        return self.alignment._table()
 
     def __repr__(self) -> str:
         a = self.alignment
         return (
             f"<Geodesic: {len(a.source)} to {count(len(a.target), 'node')} "
-            f"through {len(a.mass)}, length {self.length:.4g}{alpha_note(a._fusion)}>"
+            f"through {len(a.mass)}, length {self.length:.4g}{alpha_note(a._fusion)}"
+            f"{partial_note(a)}>"
         )
 
 
@@ -107,6 +108,7 @@ def geodesic(
     *,
     init: Any = None,
     sparse: bool = False,
+    partial: float = 1.0,
     **shared: Unpack[SearchOptions],
 ) -> Geodesic:
     """The geodesic from x to y along `align`'s coupling (Chowdhury and Needham 2020, §3.1).
@@ -114,15 +116,24 @@ def geodesic(
     Args:
         sparse: round a dense coupling to one of fewer than n + m entries. The path is then longer
             than the distance; a warning and ``rounding_cost`` say by how much.
+        partial: as in `align`. The path joins the matched parts, each scaled to a mass of 1.
     """
     options = Options(**shared)
-    found = aligned(x, y, init, options)
+    found = aligned(x, y, init, options, partial=partial)
     source, target, entries = found.source, found.target, len(found.mass)
     if not sparse or entries < len(source) + len(target):
         check_blowup(entries, ROUNDING_REMEDY)
         return Geodesic(found)
     a, b = pose([("x", source), ("y", target)], options, pair=True).spaces
-    rounded = alignment_from(source, target, sparsify(a, b, plan_of(found)), found._fusion)
+    plan, distortion, rested = sparsify(a, b, plan_of(found), found.partial)
+    rounded = replace(
+        found,
+        source_index=plan.rows,
+        target_index=plan.cols,
+        mass=plan.mass,
+        distance=distortion / 2,
+        converged=rested,
+    )
     check_blowup(len(rounded.mass))
     warn(
         f"Rounded the coupling from {entries:,} to {len(rounded.mass):,} entries: "

@@ -252,6 +252,12 @@ def with_name(network: Network, name: str | None) -> Network:
     return renamed
 
 
+def with_masses(network: Network, masses: Array) -> Network:
+    weighed = object.__new__(Network)
+    weighed.__dict__.update(network.__dict__, measure=masses)
+    return weighed
+
+
 def blow_up(network: Network, index: Array, mass: Array) -> Network:
     """The network whose node k is a copy of node ``index[k]``, with mass ``mass[k]``."""
     labels, positions = network.labels, network.positions

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -10,7 +11,7 @@ import numpy as np
 from .._types import Array
 from ..options import Options
 from ..solver.plan import Plan
-from ..solver.space import Space
+from ..solver.space import NO_KEY, Space
 from .attributes import NONE, Attributes, columns_of
 from .columns import Column, in_order
 from .fusion import Fusion, Named, fit_fusion
@@ -37,6 +38,16 @@ def space_of(
         return Space(network.matrix, network.measure, keys=keys)
     features = fusion.features(network) if features is None else features
     return Space(network.matrix, network.measure, features, fusion.alpha, fusion.beta, keys)
+
+
+def holding(pair: Sequence[Space], held: Array | None) -> Sequence[Space]:
+    """Two spaces, with keys that hold the nodes in the two rows of ``held`` together."""
+    if held is None:
+        return pair
+    keys = [np.full(len(space), NO_KEY) for space in pair]
+    for own, nodes in zip(keys, held, strict=True):
+        own[nodes] = np.arange(len(nodes))
+    return [replace(space, keys=own) for space, own in zip(pair, keys, strict=True)]
 
 
 def titled(name: str, networks: Sequence[Network]) -> Named:

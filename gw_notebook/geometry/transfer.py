@@ -27,11 +27,14 @@ def transfer(values: Any, source: Network, target: Network, plan: Plan) -> Any:
                 "node of the target."
             )
     means = averaging(plan, len(source), len(target)) @ column.as_rows(column.categories)
+    alone = np.bincount(plan.rows, minlength=len(source)) == 0
     if column.categories is None:
+        means[alone] = np.nan
         carried = means.reshape(len(source), *column.values.shape[1:])
     else:
         winners = (column.categories[k] for k in means.argmax(axis=1))
         carried = np.fromiter(winners, object, len(source))
+        carried[alone] = None
     if not hasattr(values, "iloc"):
         return carried
     import pandas as pd

@@ -1,0 +1,157 @@
+"""One-to-one matching: a partner of its own for every node of the smaller network."""
+
+from __future__ import annotations
+
+from collections.abc import Hashable
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import TYPE_CHECKING, Any, Unpack
+
+import numpy as np
+
+from .._types import Array, NetworkLike
+from ..errors import check_choice
+from ..options import Options, SearchOptions, takes
+from ..progress import Reporter
+from ..solver import load_kernels
+from ..solver.space import held_pairs
+from . import checks
+from .alignment import Alignment, plan_of, spaces_of, with_unmatched
+from .convert import argument
+from .frozen import Frozen, read_only
+from .fusion import Fusion, alpha_note, alpha_of
+from .network import Network, count, node_names, weights_of, with_masses
+from .spaces import holding, pose
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+OBJECTIVES = ("distortion", "overlap")
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Matching(Frozen):
+    """Node ``source_index[k]`` of the source is the partner of ``target_index[k]``.
+
+    Attributes:
+        distance: half the distortion between the matched nodes, which all weigh the same.
+        objective: what the search aimed at.
+    """
+
+    source: Network
+    target: Network
+    source_index: Array
+    target_index: Array
+    distance: float
+    objective: str
+    _fusion: Fusion | None = None
+    _held: Array | None = None
+
+    @property
+    def alpha(self) -> float:
+        """The weight of the structure beside the attributes; 1 if none count."""
+        return alpha_of(self._fusion)
+
+    @property
+    def pairs(self) -> dict[Hashable, Hashable]:
+        """From the source's labels to their partners'. A repeated label becomes (label, k)."""
+        source, target = (checks.distinct(node_names(x)) for x in (self.source, self.target))
+        ends = zip(self.source_index, self.target_index, strict=True)
+        return {source[i]: target[j] for i, j in ends}
+
+    @property
+    def unmatched(self) -> list[Hashable]:
+        """The labels of the larger network's nodes that have no partner."""
+        larger, index = self.target, self.target_index
+        if len(self.source) > len(larger):
+            larger, index = self.source, self.source_index
+        names = checks.distinct(node_names(larger))
+        return [names[i] for i in np.setdiff1d(np.arange(len(larger)), index)]
+
+    @cached_property
+    def overlap(self) -> float:
+        """Σ X[i,k] · Y[j,l] over the pairs (i, j) and (k, l): on 0/1 graphs, the entries shared."""
+        rows, cols = self.source_index, self.target_index
+        x, y = weights_of(self.source), weights_of(self.target)
+        return float(np.vdot(x.block(rows, rows), y.block(cols, cols)))
+
+    @cached_property
+    def confidence(self) -> Array:
+        """For each pair, the share of nearly as good matchings that have it too.
+
+        Computed when first asked for, by further searches. It is no probability of being right.
+        """
+        from ..solver.confidence import Kind, confidence
+
+        a, kind = self._alignment, Kind(one_to_one=True, overlap=self.objective == "overlap")
+        x, y = holding(spaces_of(a), self._held)
+        with Reporter(True, "Confidence", "searches", counts_pulses=True):
+            return read_only(confidence(x, y, plan_of(a), kind))
+
+    @cached_property
+    def _alignment(self) -> Alignment:
+        """Every node weighs the same, so that the larger network's masses sum to more than 1."""
+        mass = 1 / len(self.source_index)
+        x, y = (with_masses(z, np.full(len(z), mass)) for z in (self.source, self.target))
+        masses = np.full(len(self.source_index), mass)
+        ends = self.source_index, self.target_index
+        return Alignment(x, y, *ends, masses, self.distance, True, self._fusion)
+
+    def transfer(self, values: Any) -> Any:
+        """Carry values of the target's nodes to their partners; see `Alignment.transfer`."""
+        return self._alignment.transfer(values)
+
+    def to_frame(self, *, confidence: bool = False, unmatched: bool = False) -> pd.DataFrame:
+        """``source``, ``target`` and their part of the squared ``distortion``, a row a pair.
+
+        Args:
+            confidence: add that column.
+            unmatched: add a row for each node that has no partner.
+        """
+        frame = self._alignment.to_frame().drop(columns="mass")
+        if confidence:
+            frame["confidence"] = self.confidence
+        return with_unmatched(frame, self._alignment) if unmatched else frame
+
+    def _table(self) -> pd.DataFrame:
+        return self.to_frame(unmatched=True)
+
+    def __repr__(self) -> str:
+        left = abs(len(self.source) - len(self.target))
+        overlap = f", overlap {self.overlap:.6g}" if self.objective == "overlap" else ""
+        return (
+            f"<Matching: {count(len(self.source_index), 'pair')}, {left:,} unmatched, "
+            f"distance {self.distance:.4g}{overlap}{alpha_note(self._fusion)}>"
+        )
+
+
+@takes(SearchOptions)
+def match(
+    x: NetworkLike,
+    y: NetworkLike,
+    *,
+    objective: str = "distortion",
+    **shared: Unpack[SearchOptions],
+) -> Matching:
+    """Give every node of the smaller network a partner of its own. Masses play no part.
+
+    Args:
+        objective: ``distortion`` lowers Σ (X[i,k] − Y[j,l])² over the pairs (i, j) and (k, l).
+            ``overlap`` raises Σ X[i,k] · Y[j,l], so an edge that one network lacks costs nothing:
+            use it for a sample of a network's edges. For equal sizes the two agree.
+    """
+    options, objective = Options(**shared), check_choice("objective", objective, OBJECTIVES)
+    source, target = argument("x", x, options), argument("y", y, options)
+    even = [with_masses(z, checks.uniform(len(z))) for z in (source, target)]
+    spaces, fusion = pose([("x", even[0]), ("y", even[1])], options, pair=True)
+    mass = 1 / min(len(source), len(target))
+    a, b = (replace(space, measure=np.full(len(space), mass)) for space in spaces)
+    load_kernels()
+    from ..solver.partial.search import one_to_one
+
+    with Reporter(options.progress, "Matching", "starts", counts_pulses=True) as reporter:
+        plan, distortion, _ = one_to_one(a, b, objective == "overlap", options.effort, options.seed)
+        reporter.advance(loss=distortion**2 / 4)
+    held = held_pairs(a, b)
+    pairs = None if held is None else np.array(held)
+    return Matching(source, target, plan.rows, plan.cols, distortion / 2, objective, fusion, pairs)
