@@ -27,6 +27,7 @@ def results():
         "Network": x,
         "Alignment": gw.align(x, graphs[1]),
         "Geodesic": gw.geodesic(x, graphs[1]),
+        "Matching": gw.match(graphs[1], x),
         "TangentVector": gw.log_map(x, graphs[1]),
         "FrechetMean": gw.frechet_mean([x, *graphs]),
         "Compression": gw.compress(np.kron(x.matrix, np.ones((2, 2))), 3),
@@ -44,7 +45,8 @@ def fused_results():
     return {
         "Network": gw.as_network(inputs[0], relation="unit", measure="degree"),
         "Alignment": gw.align(*inputs[:2], known={0: 1}, **options),
-        "Geodesic": gw.geodesic(*inputs[:2], **options),
+        "Geodesic": gw.geodesic(*inputs[:2], partial=0.6, **options),
+        "Matching": gw.match(*inputs[:2], known={0: 1}, objective="overlap", **options),
         "TangentVector": gw.log_map(*inputs[:2], **options),
         "FrechetMean": gw.frechet_mean(inputs, **options),
         "Compression": gw.compress(inputs[1], 2, **options),

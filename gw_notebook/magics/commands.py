@@ -9,7 +9,7 @@ from .options import describe
 
 INPUT = ("relation", "measure")
 SEARCH = tuple(name for name in SearchOptions.__annotations__ if name not in (*INPUT, "progress"))
-DISPLAY = ("t", "steps", "view", "threshold")
+DISPLAY = ("t", "steps", "view", "threshold", "color")
 FILE = (
     "weight",
     "kind",
@@ -73,21 +73,28 @@ COMMANDS = {
         "geodesic",
         "Show and return the geodesic from one network to another.",
         ("X", "Y"),
-        (*DISPLAY, "init", "sparse"),
+        (*DISPLAY, "init", "sparse", "partial"),
         "g = %gw_geodesic nx.path_graph(5) nx.star_graph(7) --relation shortest_path",
     ),
     "gw_align": Command(
         "align",
         "Show and return the coupling between two networks.",
         ("X", "Y"),
-        ("view", "init"),
+        ("view", "color", "init", "partial"),
         "a = %gw_align brains[0] brains[1] --effort thorough",
+    ),
+    "gw_match": Command(
+        "match",
+        "Show and return a partner for each node of the smaller network.",
+        ("X", "Y"),
+        ("objective", "view", "color"),
+        "m = %gw_match small big --attributes place --color confidence",
     ),
     "gw_distance": Command(
         "distance",
         "Return the Gromov-Wasserstein distance between two networks.",
         ("X", "Y"),
-        ("init",),
+        ("init", "partial"),
         "d = %gw_distance A A[:5, :5]",
     ),
     "gw_mean": Command(

@@ -38,6 +38,9 @@ OPTIONS = _SHARED | {
         "V", "what to show", ("graph", "shape", "matrix", "coupling", "blowup", "spread")
     ),
     "threshold": Option("T", "fade nodes lighter than this share of the heaviest"),
+    "color": Option("C", "what the colours show", ("confidence",)),
+    "partial": Option("S", "match only this share of the mass"),
+    "objective": Option("O", "what a matching aims at", ("distortion", "overlap")),
     "sparse": Option("", "round a dense coupling to a sparse one"),
     "size": Option("K", "exactly K nodes"),
     "max_size": Option("K", "at most K nodes"),

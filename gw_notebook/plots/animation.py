@@ -12,8 +12,9 @@ from .._archive import PathLike, as_path, replacing
 from ..errors import GWError, check_integer, check_number
 from ..geometry.alignment import Alignment
 from ..geometry.geodesic import Geodesic
+from ..geometry.matching import Matching
 from ..progress import Reporter
-from ..scenes.pair_scene import pair_scene
+from ..scenes.pair_scene import alignment_of, pair_scene
 from .canvas import NotebookFigure, footnote
 from .pairs import draw_path
 
@@ -21,7 +22,7 @@ FRAME_MS, PAUSE_MS = 60, 600
 
 
 def export_gif(
-    result: Geodesic | Alignment,
+    result: Geodesic | Alignment | Matching,
     path: PathLike,
     *,
     view: str | None = None,
@@ -29,11 +30,11 @@ def export_gif(
     threshold: float = 0.0,
 ) -> Path:
     """Write a GIF that runs along a geodesic in ``steps`` frames, and back. Returns the path."""
-    if not isinstance(result, Geodesic | Alignment):
+    if not isinstance(result, Geodesic | Alignment | Matching):
         raise GWError(
             f"result must be a Geodesic, not {type(result).__name__}. Use plot for a still."
         )
-    target, pair = as_path(path), pair_scene(getattr(result, "alignment", result))
+    target, pair = as_path(path), pair_scene(alignment_of(result))
     scene = pair.path
     view, threshold = scene.pick_view(view), check_number("threshold", threshold, 0, 1)
     figure, frames = NotebookFigure(4.4, 4.6), []

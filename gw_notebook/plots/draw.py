@@ -24,6 +24,11 @@ def plain(text: object, width: int = 28) -> str:
     return short(text, width).replace("$", r"\$")
 
 
+def node_area(nodes: int) -> float:
+    """That of the heaviest node."""
+    return float(np.clip(900 / nodes, 5, 110))
+
+
 def draw_frame(
     ax: Axes,
     scene: Scene,
@@ -38,7 +43,7 @@ def draw_frame(
         return draw_matrix(ax, scene.matrix(blend), scene.scale)
     relative = scene.mass / scene.mass.max() if sizes is None else sizes
     opacity = np.where(relative < threshold, FADED, 1.0)
-    area = np.clip(900 / len(relative), 5, 110) * relative
+    area = node_area(len(relative)) * relative
     if view == "shape" and scene.shapes is not None:
         points = np.tensordot(blend if shape_blend is None else shape_blend, scene.shapes, 1)
         reach = scene.shapes
@@ -51,12 +56,17 @@ def draw_frame(
         span = np.ptp(reach.reshape(-1, 2), axis=0).max() or 1.0
         _draw_edges(ax, scene, scene.matrix(blend), points, opacity, span, area)
         _dots(ax, points, s=area, c=BLUE, alpha=opacity, edgecolors="white", lw=0.4, zorder=3)
-    low, high = reach.min(axis=(0, 1)), reach.max(axis=(0, 1))
+    frame_points(ax, reach.reshape(-1, 2))
+    return None
+
+
+def frame_points(ax: Axes, points: Array) -> None:
+    """Bare, square axes that hold these points."""
+    low, high = points.min(axis=0), points.max(axis=0)
     centre, half = (low + high) / 2, 0.6 * ((high - low).max() or 1.0)
     ax.set(xlim=(centre[0] - half, centre[0] + half), ylim=(centre[1] - half, centre[1] + half))
     ax.set(aspect="equal", xticks=[], yticks=[])
     ax.set_axis_off()
-    return None
 
 
 def draw_matrix(ax: Axes, matrix: Array, scale: Scale, **style: Any) -> AxesImage:

@@ -19,14 +19,15 @@ def plot(
     steps: int | None = None,
     threshold: float = 0.0,
     networks: Any = None,
+    color: str | None = None,
 ) -> Figure:
     """A matplotlib Figure of a network or a result; ``savefig`` writes it as PDF, SVG or PNG.
 
     Args:
         steps: the number of frames of a geodesic. With ``t`` alone: both ends and that frame.
-        view, t, threshold, networks: as in `show`.
+        view, t, threshold, networks, color: as in `show`.
     """
-    return figure_of(subject_of(result, view, t, steps, threshold, networks))
+    return figure_of(subject_of(result, view, t, steps, threshold, networks, color=color))
 
 
 def figure_of(subject: Subject) -> NotebookFigure:

@@ -8,13 +8,22 @@ from matplotlib.image import AxesImage
 
 from ..geometry.alignment import Alignment
 from ..geometry.geodesic import Geodesic
+from ..geometry.matching import Matching
 from ..geometry.network import Network
 from ..scenes.colours import Scale
-from ..scenes.pair_scene import PAIR_VIEWS, PairScene, pair_scene, shape_blend
+from ..scenes.pair_scene import (
+    PAIR_VIEWS,
+    PairScene,
+    alignment_of,
+    confidence_of,
+    pair_scene,
+    shape_blend,
+)
 from ..scenes.scene import network_scene
 from ..scenes.subject import Subject
 from .canvas import NotebookFigure, colour_bar, draw_result, footnote, tidy
 from .draw import draw_frame, draw_matrix, plain
+from .partners import draw_unmatched, partners_figure
 
 
 @draw_result.register
@@ -29,8 +38,13 @@ def network_figure(network: Network, subject: Subject) -> NotebookFigure:
 
 
 @draw_result.register
-def pair_figure(result: Alignment | Geodesic, subject: Subject) -> NotebookFigure:
-    pair = pair_scene(getattr(result, "alignment", result))
+def pair_figure(result: Alignment | Geodesic | Matching, subject: Subject) -> NotebookFigure:
+    pair = pair_scene(alignment_of(result))
+    confidence = confidence_of(result) if subject.color == "confidence" else None
+    if subject.view == "coupling" and (
+        pair.is_partial or isinstance(result, Matching) or confidence is not None
+    ):
+        return partners_figure(pair, type(result).__name__, confidence)
     if subject.view in PAIR_VIEWS:
         return alignment_figure(pair)
     return geodesic_figure(pair, subject.view, subject.threshold, subject.t, subject.steps)
@@ -39,7 +53,10 @@ def pair_figure(result: Alignment | Geodesic, subject: Subject) -> NotebookFigur
 def draw_path(ax: Axes, pair: PairScene, view: str, t: float, threshold: float) -> AxesImage | None:
     path = pair.path
     frames = None if path.shapes is None else shape_blend(t, len(path.shapes))
-    return draw_frame(ax, path, view, (1 - t, t), frames, threshold, pair.sizes(t))
+    image = draw_frame(ax, path, view, (1 - t, t), frames, threshold, pair.sizes(t))
+    if view != "matrix" and pair.is_partial:
+        draw_unmatched(ax, pair, view, t)
+    return image
 
 
 def geodesic_figure(

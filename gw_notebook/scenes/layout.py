@@ -74,12 +74,21 @@ def layout_beside(matrix: Array, index: Array, partners: Array, mass: Array) -> 
     """A layout in which node ``index[k]`` lies near the point ``partners[k]``."""
     centre = mass @ partners
     radius = np.linalg.norm(partners - centre, axis=1).max() or 1.0
-    totals = np.bincount(index, mass)
-    start = np.column_stack([np.bincount(index, mass * c) / totals for c in (partners - centre).T])
+    size = len(matrix)
+    totals, start = np.bincount(index, mass, size), np.zeros((size, 2))
+    np.add.at(start, index, (mass / totals[index])[:, None] * (partners - centre))
     points = graph_layout(matrix, start / radius) * radius
-    placed = np.empty_like(points)
-    placed[index] = superpose(points[index], partners, mass)
-    return placed
+    return superpose(points, start + centre, totals)
+
+
+def completed(distances: Array, index: Array, places: Array) -> Array:
+    """All nodes' places, given those of ``index``. The rest go where their distances put them."""
+    centre = places.mean(axis=0)
+    gaps = ((places - centre) ** 2).sum(axis=1) - distances[:, index] ** 2
+    points = (gaps - gaps.mean(axis=1, keepdims=True)) / 2 @ np.linalg.pinv(places - centre).T
+    points += centre
+    points[index] = places
+    return points
 
 
 def _hops(matrix: Array) -> Array:

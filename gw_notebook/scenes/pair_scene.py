@@ -9,6 +9,7 @@ import numpy as np
 from .._types import Array
 from ..geometry.alignment import Alignment
 from ..geometry.geodesic import Geodesic
+from ..geometry.matching import Matching
 from ..geometry.network import Network, blow_up
 from ..geometry.projection import superpose
 from . import layout
@@ -18,6 +19,7 @@ from .scene import (
     Scene,
     affinity,
     embedding,
+    evenly,
     own_points,
     part_of,
     pick_view,
@@ -33,7 +35,11 @@ PARTING = 0.15
 
 @dataclass(frozen=True)
 class PairScene:
-    """An alignment, cut down to what fits: the path between its ends, and each end alone."""
+    """An alignment, cut down to what fits: the path between its ends, and each end alone.
+
+    Attributes:
+        unmatched: for the nodes of each end, the share of their mass that stays out.
+    """
 
     path: Scene
     source: Scene
@@ -41,6 +47,11 @@ class PairScene:
     names: tuple[str, str]
     distance: float
     distortion: Array
+    unmatched: tuple[Array, Array]
+
+    @property
+    def is_partial(self) -> bool:
+        return any(out.any() for out in self.unmatched)
 
     @property
     def rows(self) -> Array:
@@ -57,7 +68,8 @@ class PairScene:
     def sizes(self, t: float) -> Array:
         """Node areas up to 1. Near an end, copies lie on each other and are drawn as one node."""
         mass = self.path.mass.copy()
-        for away, whole in ((t, self.source.mass[self.rows]), (1 - t, self.target.mass[self.cols])):
+        for away, index in ((t, self.rows), (1 - t, self.cols)):
+            whole = np.bincount(index, self.path.mass)[index]
             mass += max(0, 1 - away / PARTING) * (whole - self.path.mass)
         return mass / max(self.source.mass.max(), self.target.mass.max())
 
@@ -65,7 +77,7 @@ class PairScene:
         """Orders of both networks' nodes that put each node's main partner near the diagonal."""
         heaviest_last = self.path.mass.argsort(kind="stable")
         rows, cols = self.rows[heaviest_last], self.cols[heaviest_last]
-        row_partner, col_partner = np.zeros(len(self.source.mass)), np.zeros(len(self.target.mass))
+        row_partner, col_partner = (np.full(len(out), np.inf) for out in self.unmatched)
         col_partner[cols] = rows
         col_order = col_partner.argsort(kind="stable")
         row_partner[rows] = col_order.argsort()[cols]
@@ -75,8 +87,9 @@ class PairScene:
 @remembered
 def pair_scene(alignment: Alignment, max_nodes: int = MAX_NODES) -> PairScene:
     kept = _shown_pairs(alignment, max_nodes)
-    source_nodes, rows = np.unique(alignment.source_index[kept], return_inverse=True)
-    target_nodes, cols = np.unique(alignment.target_index[kept], return_inverse=True)
+    outs = alignment.source_unmatched, alignment.target_unmatched
+    source_nodes, rows = _shown_end(alignment.source_index[kept], outs[0], max_nodes)
+    target_nodes, cols = _shown_end(alignment.target_index[kept], outs[1], max_nodes)
     x, y = part_of(alignment.source, source_nodes), part_of(alignment.target, target_nodes)
     mass = alignment.mass[kept]
     share = mass / mass.sum()
@@ -84,9 +97,10 @@ def pair_scene(alignment: Alignment, max_nodes: int = MAX_NODES) -> PairScene:
     shapes = x_shape = y_shape = None
     if layout.is_distance_matrix(x.matrix) and layout.is_distance_matrix(y.matrix):
         shapes = _shapes_along(x, y, rows, cols, share)
-        x_shape, y_shape = np.empty((len(x), 2)), np.empty((len(y), 2))
-        x_shape[rows], y_shape[cols] = shapes[0], shapes[-1]
-    if y.positions is not None and x.positions is None:
+        x_shape = layout.completed(x.matrix, rows, shapes[0])
+        y_shape = layout.completed(y.matrix, cols, shapes[-1])
+    inside_y = outs[1].any() and len(y) > len(x)
+    if x.positions is None and (y.positions is not None or inside_y):
         y_points = own_points(y, y_shape)
         x_points = layout.layout_beside(affinity(x, x_shape), rows, y_points[cols], share)
     else:
@@ -110,9 +124,30 @@ def pair_scene(alignment: Alignment, max_nodes: int = MAX_NODES) -> PairScene:
         reduction_note(len(kept), len(alignment.mass), "matched pairs"),
     )
     names = (x.name or "source", y.name or "target")
-    return PairScene(
-        path, source, target, names, alignment.distance, alignment.node_distortion[kept]
+    distortion, unmatched = (
+        alignment.node_distortion[kept],
+        (outs[0][source_nodes], outs[1][target_nodes]),
     )
+    return PairScene(path, source, target, names, alignment.distance, distortion, unmatched)
+
+
+def alignment_of(result: Alignment | Geodesic | Matching) -> Alignment:
+    if isinstance(result, Matching):
+        return result._alignment
+    return result.alignment if isinstance(result, Geodesic) else result
+
+
+def confidence_of(result: Alignment | Geodesic | Matching) -> Array:
+    """That of the pairs in its scene."""
+    owner = result.alignment if isinstance(result, Geodesic) else result
+    return owner.confidence[pair_scene(alignment_of(result)).path.nodes]
+
+
+def _shown_end(matched: Array, unmatched: Array, max_nodes: int) -> tuple[Array, Array]:
+    """These nodes and as many unmatched ones as fit, and the place of each of the former."""
+    nodes, alone = np.unique(matched), np.flatnonzero(unmatched == 1)
+    nodes = np.union1d(nodes, alone[evenly(len(alone), max(0, max_nodes - len(nodes)))])
+    return nodes, nodes.searchsorted(matched)
 
 
 def shape_blend(t: float, frames: int) -> Array:
@@ -122,7 +157,7 @@ def shape_blend(t: float, frames: int) -> Array:
 
 def _shown_pairs(alignment: Alignment, max_nodes: int) -> Array:
     rows, cols = alignment.source_index, alignment.target_index
-    kept = np.flatnonzero(np.isin(rows, shown_nodes(alignment.source, max_nodes)))
+    kept = np.flatnonzero(np.isin(rows, shown_nodes(alignment.source, max_nodes, np.unique(rows))))
     if len(np.unique(cols[kept])) > max_nodes:
         received = np.bincount(cols[kept], alignment.mass[kept])
         kept = kept[np.isin(cols[kept], np.argsort(-received, kind="stable")[:max_nodes])]
@@ -148,5 +183,5 @@ def _geodesic_view(result: Geodesic, view: str | None) -> str:
 
 
 @pick_view.register
-def _alignment_view(result: Alignment, view: str | None) -> str:
-    return pair_scene(result).pick_view(view, "coupling")
+def _alignment_view(result: Alignment | Matching, view: str | None) -> str:
+    return pair_scene(alignment_of(result)).pick_view(view, "coupling")

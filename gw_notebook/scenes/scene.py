@@ -136,14 +136,16 @@ def network_scene(network: Network, max_nodes: int = MAX_NODES) -> Scene:
     return still(part, kept, own_points(part, shape), shape, note)
 
 
-def shown_nodes(network: Network, limit: int) -> Array:
+def shown_nodes(network: Network, limit: int, among: Array | None = None) -> Array:
     """All nodes if they fit; else the strongest of a sparse network, or an even sample."""
-    size = len(network)
-    if size <= limit:
-        return np.arange(size)
-    if np.count_nonzero(network.matrix) < 0.3 * size**2:
-        return np.sort(np.argsort(-_node_strength(network), kind="stable")[:limit])
-    return np.linspace(0, size - 1, limit).astype(np.int64)
+    nodes = np.arange(len(network)) if among is None else among
+    if len(nodes) > limit and np.count_nonzero(network.matrix) < 0.3 * len(network) ** 2:
+        return np.sort(nodes[np.argsort(-_node_strength(network)[nodes], kind="stable")[:limit]])
+    return nodes[evenly(len(nodes), limit)]
+
+
+def evenly(total: int, most: int) -> Array:
+    return np.linspace(0, total - 1, min(total, most)).round().astype(np.int64)
 
 
 def part_of(network: Network, nodes: Array) -> Network:

@@ -4,10 +4,13 @@ from __future__ import annotations
 
 from typing import Any, NamedTuple
 
-from ..errors import GWError, check_integer, check_number
+from ..errors import GWError, check_choice, check_integer, check_number
 from ..geometry import checks
+from ..geometry.alignment import Alignment
 from ..geometry.convert import argument, as_networks
 from ..geometry.frozen import Frozen
+from ..geometry.geodesic import Geodesic
+from ..geometry.matching import Matching
 from ..geometry.network import Network, with_matrix
 from ..geometry.tangent import TangentVector
 from . import pair_scene  # noqa: F401  (registers its kinds with pick_view)
@@ -22,6 +25,7 @@ class Subject(NamedTuple):
     steps: int | None
     threshold: float
     text: str
+    color: str | None = None
 
 
 def subject_of(
@@ -32,6 +36,7 @@ def subject_of(
     threshold: float = 0.0,
     networks: Any = None,
     search: dict[str, Any] | None = None,
+    color: str | None = None,
 ) -> Subject:
     text = repr(result) if isinstance(result, TangentVector) else ""
     if networks is not None:
@@ -47,7 +52,16 @@ def subject_of(
         None if steps is None else check_integer("steps", steps, minimum=2),
         check_number("threshold", threshold, 0, 1),
         text or repr(result),
+        checked_color(result, color),
     )
+
+
+def checked_color(result: Any, color: str | None) -> str | None:
+    if color is None:
+        return None
+    if not isinstance(result, Alignment | Geodesic | Matching):
+        raise GWError(f"color: a {type(result).__name__} has no colourings. Leave it out.")
+    return check_choice("color", color, ("confidence",))
 
 
 def _table(distances: Any, networks: list[Network], search: dict[str, Any]) -> DistanceTable:

@@ -26,6 +26,7 @@ from .scene import (
     VIEWS,
     Layer,
     Scene,
+    evenly,
     network_scene,
     pick_view,
     reduction_note,
@@ -57,10 +58,6 @@ class DistanceTable:
         return (
             f"<Distances between {len(self.networks):,} networks, up to {self.distances.max():.4g}>"
         )
-
-
-def evenly(total: int, most: int) -> Array:
-    return np.linspace(0, total - 1, min(total, most)).round().astype(np.int64)
 
 
 def input_names(networks: Sequence[Network]) -> list[str]:

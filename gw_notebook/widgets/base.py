@@ -12,7 +12,7 @@ from anywidget import AnyWidget
 from ..errors import GWError
 from ..geometry.network import Network
 from ..plots.figures import figure_of
-from ..scenes.subject import Subject, pick_view
+from ..scenes.subject import Subject, checked_color, pick_view
 from . import assets
 from .encoding import Json
 from .registry import open_widgets
@@ -29,6 +29,7 @@ class ResultWidget(AnyWidget):  # type: ignore[misc]
         view: how networks are drawn.
         threshold: nodes lighter than this share of the heaviest are faded.
         selection: the numbers of what was clicked: nodes, matched pairs or inputs.
+        color: what the colours show.
     """
 
     # As text: given a path, anywidget watches the file and so keeps closed widgets alive.
@@ -39,6 +40,7 @@ class ResultWidget(AnyWidget):  # type: ignore[misc]
     view = traitlets.Unicode().tag(sync=True)
     threshold = traitlets.Float(0.0, min=0.0, max=1.0).tag(sync=True)
     selection = traitlets.List(traitlets.CInt()).tag(sync=True)
+    color = traitlets.Unicode(None, allow_none=True).tag(sync=True)
     _data = traitlets.Dict().tag(sync=True)
     _detail = traitlets.Dict().tag(sync=True)
 
@@ -48,6 +50,7 @@ class ResultWidget(AnyWidget):  # type: ignore[misc]
             t=subject.t or 0.0,
             view=subject.view,
             threshold=subject.threshold,
+            color=subject.color,
             _data=self._describe(),
             **self._own_traits(),
         )
@@ -88,6 +91,13 @@ class ResultWidget(AnyWidget):  # type: ignore[misc]
         except GWError as error:
             raise traitlets.TraitError(str(error)) from None
 
+    @traitlets.validate("color")
+    def _check_color(self, proposal: Any) -> str | None:
+        try:
+            return checked_color(self.result, proposal["value"])
+        except GWError as error:
+            raise traitlets.TraitError(str(error)) from None
+
     @traitlets.validate("selection")
     def _check_selection(self, proposal: Any) -> list[int]:
         if not all(0 <= number < self._selectable() for number in proposal["value"]):
@@ -106,7 +116,9 @@ class ResultWidget(AnyWidget):  # type: ignore[misc]
         bundle = super()._repr_mimebundle_(**options)
         data, metadata = bundle if isinstance(bundle, tuple) else (bundle, {})
         t = self.t if 0 < self.t < 1 else None
-        still = self._subject._replace(view=self.view, t=t, threshold=self.threshold)
+        still = self._subject._replace(
+            view=self.view, t=t, threshold=self.threshold, color=self.color
+        )
         return data | {
             "image/png": figure_of(still)._repr_png_(),
             "text/plain": repr(self),

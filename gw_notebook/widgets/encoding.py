@@ -11,8 +11,7 @@ from matplotlib import colormaps
 from ..geometry.network import Network
 from ..scenes.colours import Scale
 from ..scenes.pair_scene import PairScene
-from ..scenes.scene import Scene, network_scene
-from ..scenes.summary_scenes import evenly
+from ..scenes.scene import Scene, evenly, network_scene
 
 Json: TypeAlias = dict[str, Any]
 
@@ -88,6 +87,7 @@ def pair_json(pair: PairScene) -> Json:
         "names": list(pair.names),
         "distance": pair.distance,
         "distortion": pack(pair.distortion / (total or 1.0)),
+        "unmatched": [pack(out) for out in pair.unmatched],
         "matchedOrders": [pack(order) for order in pair.matched_orders()],
         "change": scale_json(Scale.of(end - start, diverging=True)),
     }

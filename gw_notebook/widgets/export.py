@@ -18,7 +18,17 @@ from .results import show
 # The geodesics that clicks open are embedded, in order, until they fill this many characters.
 DETAIL_BUDGET = 12_000_000
 MOST_DETAILS = 200
-TRAITS = ("t", "view", "threshold", "selection", "sigmas", "_data", "_detail")
+TRAITS = (
+    "t",
+    "view",
+    "threshold",
+    "selection",
+    "sigmas",
+    "color",
+    "_confidence",
+    "_data",
+    "_detail",
+)
 
 
 def export_html(
@@ -29,6 +39,7 @@ def export_html(
     t: float | None = None,
     threshold: float = 0.0,
     networks: Any = None,
+    color: str | None = None,
 ) -> Path:
     """Write a result, or a widget as it stands, to an interactive page. Returns the path.
 
@@ -36,7 +47,9 @@ def export_html(
     """
     target, given = as_path(path), isinstance(result, ResultWidget)
     widget = (
-        result if given else show(result, view=view, t=t, threshold=threshold, networks=networks)
+        result
+        if given
+        else show(result, view=view, t=t, threshold=threshold, networks=networks, color=color)
     )
     try:
         page = Template(assets.read("page.html")).substitute(

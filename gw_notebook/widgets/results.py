@@ -13,16 +13,16 @@ from .._types import Array
 from ..errors import GWError
 from ..geometry.alignment import Alignment, align
 from ..geometry.geodesic import Geodesic
+from ..geometry.matching import Matching
 from ..geometry.network import Network, with_name
 from ..scenes.colours import Scale
-from ..scenes.pair_scene import pair_scene
-from ..scenes.scene import MAX_NODES, network_scene, reduction_note, short
+from ..scenes.pair_scene import alignment_of, confidence_of, pair_scene
+from ..scenes.scene import MAX_NODES, evenly, network_scene, reduction_note, short
 from ..scenes.subject import Subject, subject_of
 from ..scenes.summary_scenes import (
     MAX_COMPONENTS,
     DistanceTable,
     block_order,
-    evenly,
     input_names,
     map_points,
     pca_scene,
@@ -52,9 +52,16 @@ class NetworkWidget(ResultWidget):
 
 
 class GeodesicWidget(ResultWidget):
+    _confidence = traitlets.Dict().tag(sync=True)
+
+    @traitlets.observe("color")
+    def _send_confidence(self, _: Any) -> None:
+        if self.color == "confidence" and not self._confidence:
+            self._confidence = pack(confidence_of(self.result))
+
     @property
     def _alignment(self) -> Alignment:
-        return getattr(self.result, "alignment", self.result)
+        return alignment_of(self.result)
 
     @property
     def network(self) -> Network:
@@ -64,7 +71,8 @@ class GeodesicWidget(ResultWidget):
         return len(self._alignment.mass)
 
     def _describe(self) -> Json:
-        return {"kind": "pair", "pair": pair_json(pair_scene(self._alignment))}
+        pair = pair_json(pair_scene(self._alignment))
+        return {"kind": "pair", "pair": pair | {"oneToOne": isinstance(self.result, Matching)}}
 
 
 class _OpensGeodesics(ResultWidget):
@@ -262,6 +270,7 @@ WIDGETS: dict[type, type[ResultWidget]] = {
     Network: NetworkWidget,
     Alignment: GeodesicWidget,
     Geodesic: GeodesicWidget,
+    Matching: GeodesicWidget,
     FrechetMean: MeanWidget,
     Compression: CompressionWidget,
     TangentPCA: PCAWidget,
@@ -283,6 +292,7 @@ def show(
     t: float | None = None,
     threshold: float = 0.0,
     networks: Any = None,
+    color: str | None = None,
 ) -> ResultWidget:
     """The widget of a network or a result.
 
@@ -292,5 +302,6 @@ def show(
         t: where on a geodesic to begin.
         threshold: fade nodes lighter than this share of the heaviest.
         networks: with a matrix from `pairwise_distances` as the result, the networks it is of.
+        color: ``confidence`` colours a coupling by it.
     """
-    return widget_of(subject_of(result, view, t, None, threshold, networks))
+    return widget_of(subject_of(result, view, t, None, threshold, networks, color=color))

@@ -68,3 +68,11 @@ def test_a_click_on_a_pair_opens_its_geodesic(opened):
     expect(page.locator(".gw-detail")).to_contain_text(
         f"a → b: distance {gw.distance(np.eye(2), np.tri(3)):.4g}"
     )
+
+
+def test_a_matching_lists_its_pairs_with_their_confidence(opened):
+    x = gw.Network([[0, 5], [0, 0]], labels=["a", "b"])
+    y = gw.Network([[0, 0, 0], [5, 0, 0], [0, 0, 1]], labels=["B", "A", "stray"])
+    page = opened(gw.match(x, y), color="confidence")
+    expect(page.locator(".gw-partners button")).to_have_text(["aA1", "bB1"])
+    expect(page.locator(".gw-partners")).to_contain_text("Unmatched: stray")

@@ -49,5 +49,8 @@ export function colourBar(colours, ticks, caption) {
   return h("div.bar", {}, ramp, labels, h("div.note", {}, caption));
 }
 
+/** From pale yellow through green to dark blue. */
+export const certainty = (share) => `hsl(${55 + 170 * share} ${85 - 20 * share}% ${72 - 34 * share}%)`;
+
 /** From pale yellow to dark red, rising in darkness so that it needs no colour vision. */
 export const heat = (share) => `hsl(${52 - 60 * share} ${100 - 15 * share}% ${86 - 48 * share}%)`;

@@ -1,16 +1,20 @@
 // The coupling tab: who matches whom, and where the two networks differ.
-import { colourBar, heat } from "./colours.js";
-import { choice, h, largest, number, percent, range, shownWhen } from "./dom.js";
+import { certainty, colourBar, heat } from "./colours.js";
+import { choice, h, largest, live, number, percent, range, shownWhen } from "./dom.js";
 import { Axis, cellAt, drawLabels, labelRoom, markCells, square } from "./matrix.js";
+import { partnerList } from "./partners.js";
+import { isPartial } from "./unmatched.js";
 import { viewer } from "./viewer.js";
 
 const MARGINAL = 26;
 const FAINTEST = 0.2;
 
-export function couplingTab(stage, pair, { selection }) {
+export function couplingTab(stage, pair, { selection, confidence }) {
   const { path, ends, index, names, distortion } = pair;
   const entries = range(path.size);
   const state = { order: "matched", colour: "distortion", hovered: [], nodes: null };
+  const colour = () => (confidence && stage.get("color") === "confidence" ? "confidence" : state.colour);
+  const sure = () => (colour() === "confidence" ? confidence() : null);
   const active = () => (state.hovered.length || state.nodes ? state.hovered : selection.read());
   const litNodes = (side) => (state.nodes ? [state.nodes[side]] : [...new Set(active().map((e) => index[side][e]))]);
   const shares = ends.map((end, side) => {
@@ -21,20 +25,31 @@ export function couplingTab(stage, pair, { selection }) {
   const worst = Math.max(...shares.map(largest)) || 1;
 
   const networks = ends.map((end, side) => {
-    const pairsOf = (node) => entries.filter((e) => index[side][e] === node);
+    const own = range(end.size).map(() => []);
+    for (const e of entries) own[index[side][e]].push(e);
+    const pairsOf = (node) => own[node] ?? [];
     const fill = Object.assign((i) => heat(Math.sqrt(shares[side][i] / worst)), {
       outline: "#777",
       order: range(end.size).sort((a, b) => shares[side][a] - shares[side][b]),
     });
+    const sureOf = (i) => own[i].reduce((sum, e) => sum + sure()[e] * path.mass[e], 0) / (end.mass[i] * (1 - pair.unmatched[side][i]));
+    const bySureness = Object.assign((i) => (own[i].length ? certainty(sureOf(i)) : "none"), { outline: "#777" });
+    const about = (i) => {
+      const out = pair.unmatched[side][i];
+      if (out === 1) return "\nunmatched";
+      const lines = [`${percent(shares[side][i])} of the distortion`, out && `${percent(out)} unmatched`, sure() && `confidence ${number(sureOf(i), 2)}`];
+      return `\n${lines.filter(Boolean).join("\n")}`;
+    };
     const picture = viewer(stage, end, {
       name: names[side],
       view: () => (end.suits === "matrix" ? (end.shapes ? "shape" : "graph") : end.suits),
       tallest: 210,
       bare: true,
       names: () => Math.max(...ends.map((each) => each.size)) <= 40 && end.size <= 20 && end.labels,
-      fill: () => (state.colour === "distortion" ? fill : () => stage.theme.accent),
+      fill: () => (sure() ? bySureness : colour() === "distortion" ? fill : () => stage.theme.accent),
+      unmatched: pair.unmatched[side],
       lit: () => litNodes(side),
-      about: (i) => `\n${percent(shares[side][i])} of the distortion`,
+      about,
       onHover: (i) => (state.hovered = pairsOf(i)),
       onClick: (i, event) => selection.toggle(pairsOf(i), event),
     });
@@ -45,26 +60,35 @@ export function couplingTab(stage, pair, { selection }) {
   const tint = (share) => `color-mix(in srgb, var(--gw-accent) ${100 * share}%, transparent)`;
   const massBar = colourBar([tint(FAINTEST), tint(1)], ["0", number(path.heaviest)], "mass sent from row to column");
   const heatBar = colourBar(range(9).map((k) => heat(k / 8)), ["0", percent(worst / 4), percent(worst)], "share of the distortion: where the two differ");
+  const sureBar = colourBar(range(9).map((k) => certainty(k / 8)), ["0", "0.5", "1"], "confidence: the share of nearly as good couplings that agree");
+  const colours = { plain: "Plain", distortion: "Distortion", ...(confidence && { confidence: "Confidence" }) };
+  const setColour = (value) => {
+    if (value !== "confidence") state.colour = value;
+    if (confidence) stage.set("color", value === "confidence" ? value : null);
+  };
+  const plot = !pair.oneToOne && heatmap(stage, pair, state, litNodes, selection, sure);
+  const hollow = isPartial(pair) ? "Hollow nodes are unmatched. " : "";
   return h(
     "div",
     {},
     h(
       "div.row",
       {},
-      option("order", "Order", { original: "Original", matched: "Matched" }),
-      option("colour", "Node colour", { plain: "Plain", distortion: "Distortion" }),
+      !pair.oneToOne && option("order", "Order", { original: "Original", matched: "Matched" }),
+      choice(stage, "Node colour", colours, colour, setColour),
+      live(stage, "span.note", () => (colour() === "confidence" && !sure() ? "The kernel is searching for other good couplings…" : "")),
     ),
     h(
       "div.columns",
       {},
-      h("div.wide", {}, heatmap(stage, pair, state, litNodes, selection), massBar),
-      h("div", {}, ...networks, shownWhen(stage, () => state.colour === "distortion", heatBar)),
+      h("div.wide", {}, pair.oneToOne ? partnerList(stage, pair, state, selection, sure) : plot, !pair.oneToOne && shownWhen(stage, () => !sure(), massBar)),
+      h("div", {}, ...networks, shownWhen(stage, () => colour() === "distortion", heatBar), shownWhen(stage, sure, sureBar)),
     ),
-    h("div.note", {}, `The grey bars are the nodes' masses. Point at a cell or a node to see its partners. ${path.note}`),
+    h("div.note", {}, `${pair.oneToOne ? "" : "The grey bars are the nodes' masses. "}${hollow}Point at a pair or a node to see its partners. ${path.note}`),
   );
 }
 
-function heatmap(stage, pair, state, litNodes, selection) {
+function heatmap(stage, pair, state, litNodes, selection, sure) {
   const { path, ends, index, distortion } = pair;
   const axes = ends.map((end) => new Axis(end.size));
   const orders = { original: ends.map((end) => range(end.size)), matched: pair.matchedOrders.map((order) => Array.from(order)) };
@@ -83,6 +107,7 @@ function heatmap(stage, pair, state, litNodes, selection) {
     pen.fillStyle = theme.accent;
     path.mass.forEach((mass, e) => {
       pen.globalAlpha = FAINTEST + ((1 - FAINTEST) * mass) / path.heaviest;
+      if (sure()) Object.assign(pen, { globalAlpha: 1, fillStyle: certainty(sure()[e]) });
       const [row, column] = cellOf(e);
       pen.fillRect(box.x + column * width, box.y + row * height, Math.max(2.5, width), Math.max(2.5, height));
     });
@@ -108,7 +133,8 @@ function heatmap(stage, pair, state, litNodes, selection) {
     state.nodes = hit ? [index[0][e], index[1][e]] : cell.map((place, side) => orders[state.order][side][place]);
     state.hovered = hit ? [e] : [];
     const title = state.nodes.map((node, side) => ends[side].labels[node]).join(" → ");
-    return hit ? `${title}\nmass ${number(path.mass[e])}\n${percent(distortion[e])} of the distortion` : `${title}\nmass 0`;
+    const sureness = sure() ? `\nconfidence ${number(sure()[e], 2)}` : "";
+    return hit ? `${title}\nmass ${number(path.mass[e])}\n${percent(distortion[e])} of the distortion${sureness}` : `${title}\nmass 0`;
   }
 
   const click = (event) => selection.toggle(state.hovered, event);

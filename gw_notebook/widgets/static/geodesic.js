@@ -1,5 +1,6 @@
 // The geodesic tab: a slider that moves one network into the other.
 import { h, live, number, range, slider } from "./dom.js";
+import { isPartial, leftBehind } from "./unmatched.js";
 import { thresholdSlider, viewChoice, viewer } from "./viewer.js";
 
 const CROSSING_MS = 3000;
@@ -13,8 +14,9 @@ export function geodesicTab(stage, pair, { view, setView, selection }) {
     const named = end.size <= 40 && end.labels.some((label, i) => label !== `${end.nodes[i]}`);
     return named && Array.from(index[side], (i) => end.labels[i]);
   });
+  const matched = (side, i) => ends[side].mass[i] * (1 - pair.unmatched[side][i]);
   // Near an end, the copies of a node lie on each other, and are drawn as that whole node.
-  const joined = (side, away, e) => Math.max(0, 1 - away / PARTING) * (ends[side].mass[index[side][e]] - path.mass[e]);
+  const joined = (side, away, e) => Math.max(0, 1 - away / PARTING) * (matched(side, index[side][e]) - path.mass[e]);
   const heaviest = Math.max(ends[0].heaviest, ends[1].heaviest);
   const picture = viewer(stage, path, {
     name: "geodesic",
@@ -23,6 +25,7 @@ export function geodesicTab(stage, pair, { view, setView, selection }) {
     shapeBlend: () => range(frames).map((k) => Math.max(0, 1 - Math.abs(k - t() * (frames - 1)))),
     names: () => view() === "graph" && (t() < 0.02 ? endNames[0] : t() > 0.98 && endNames[1]),
     sizes: () => Array.from(path.mass, (mass, e) => (mass + joined(0, t(), e) + joined(1, 1 - t(), e)) / heaviest),
+    behind: isPartial(pair) ? leftBehind(pair, t) : null,
     lit: selection.read,
     onClick: (i, event) => selection.toggle(i < 0 ? [] : [i], event),
   });
@@ -35,6 +38,7 @@ export function geodesicTab(stage, pair, { view, setView, selection }) {
     write: (value) => (player.pause(), stage.set("t", value)),
     format: (value) => value.toFixed(2),
   });
+  const aboutNodes = isPartial(pair) ? "Hollow nodes are unmatched, and fade on the way." : "A node with several partners splits on the way.";
   const travelled = () => `travelled ${number(t() * distance)} of length ${number(distance)}`;
   return h(
     "div",
@@ -42,7 +46,7 @@ export function geodesicTab(stage, pair, { view, setView, selection }) {
     h("div.row", {}, viewChoice(stage, path.views, view, setView), thresholdSlider(stage, path, view)),
     picture,
     h("div.row", {}, player, position, live(stage, "span.readout", travelled)),
-    h("div.note", {}, `t = 0 is ${names[0]} and t = 1 is ${names[1]}. A node with several partners splits on the way.`),
+    h("div.note", {}, `t = 0 is ${names[0]} and t = 1 is ${names[1]}. ${aboutNodes}`),
   );
 }
 

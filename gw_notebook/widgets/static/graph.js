@@ -32,12 +32,24 @@ export function disc(pen, x, y, radius) {
   pen.arc(x, y, radius, 0, 2 * Math.PI);
 }
 
+export const biggestRadius = (scene, room, edges) => Math.min(11, Math.max(3, room / (edges ? 7 : 9) / Math.sqrt(scene.size)));
+
+export function ring(pen, x, y, radius, theme) {
+  pen.save();
+  Object.assign(pen, { fillStyle: theme.paper, strokeStyle: theme.edge, lineWidth: 1 });
+  disc(pen, x, y, radius);
+  pen.fill();
+  pen.stroke();
+  pen.restore();
+}
+
 /**
  * Draw a scene at canvas `points`, with node areas `sizes`, from 0 to 1.
+ * `unmatched` has the share of each node that is hollow.
  * `lit` nodes are ringed, and their edges stand out; `fill(i)` colours a node.
  */
-export function drawNodes(pen, scene, { points, sizes, blend, edges, threshold, lit, fill, names, room }, theme) {
-  const biggest = Math.min(11, Math.max(3, room / (edges ? 7 : 9) / Math.sqrt(scene.size)));
+export function drawNodes(pen, scene, { points, sizes, blend, edges, threshold, lit, fill, names, room, unmatched }, theme) {
+  const biggest = biggestRadius(scene, room, edges);
   const radii = Array.from(sizes, (size) => Math.max(0.8, biggest * Math.sqrt(size)));
   const opacity = Array.from(sizes, (size) => (size < threshold ? FADED : 1));
   if (edges) drawEdges(pen, scene, points, blend, radii, opacity, lit, theme);
@@ -46,7 +58,10 @@ export function drawNodes(pen, scene, { points, sizes, blend, edges, threshold, 
   scene.order ||= range(scene.size).sort((a, b) => scene.mass[b] - scene.mass[a]);
   for (const i of fill.order ?? scene.order) {
     Object.assign(pen, { globalAlpha: opacity[i], fillStyle: fill(i) });
-    disc(pen, points[2 * i], points[2 * i + 1], radii[i]);
+    const out = unmatched?.[i] ?? 0;
+    if (out) ring(pen, points[2 * i], points[2 * i + 1], radii[i], theme);
+    if (out === 1) continue;
+    disc(pen, points[2 * i], points[2 * i + 1], radii[i] * Math.sqrt(1 - out));
     pen.fill();
     if (fill.outline || (edges && biggest > 5)) pen.stroke();
   }

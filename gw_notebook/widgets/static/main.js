@@ -30,6 +30,7 @@ export function offlineModel(state, details) {
   const events = new EventTarget();
   return {
     missing: "This page has no room for that one. Open it in the notebook.",
+    offline: true,
     get: (name) => state[name],
     set(name, value) {
       state[name] = value;

@@ -8,11 +8,11 @@ import { nodeSelection, viewFor } from "./viewer.js";
 
 const TABS = { geodesic: "Geodesic", coupling: "Coupling", blowup: "Blow-up" };
 
-function tabs(stage, pair, read, write, selection) {
+function tabs(stage, pair, read, write, selection, confidence) {
   let drawing = viewFor(pair.path, read());
   const tab = () => (read() in TABS ? read() : "geodesic");
   const view = () => (drawing = tab() === "geodesic" ? viewFor(pair.path, read()) : drawing);
-  const controls = { view, setView: write, selection };
+  const controls = { view, setView: write, selection, confidence };
   const panels = { geodesic: geodesicTab, coupling: couplingTab, blowup: blowupTab };
   return h(
     "div",
@@ -33,7 +33,14 @@ export function pairPanel(stage, data) {
     read: nodeSelection(stage, pair.path).lit,
     toggle: (entries, event) => stage.toggle(entries.map((e) => pair.path.nodes[e]), event),
   };
-  return tabs(stage, pair, () => stage.get("view"), (view) => stage.set("view", view), selection);
+  return tabs(stage, pair, () => stage.get("view"), (view) => stage.set("view", view), selection, confidenceOf(stage));
+}
+
+/** A function that gives each pair's confidence, or null until the kernel has sent it. */
+function confidenceOf(stage) {
+  let values = null;
+  const read = () => (values ??= stage.get("_confidence")?.bytes ? unpack(stage.get("_confidence")) : null);
+  return stage.model.offline && !read() ? null : read;
 }
 
 /** A pair opened from a collection. The widget's view and selection belong to the collection. */

@@ -33,6 +33,7 @@ export function thresholdSlider(stage, scene, view) {
  *   sizes: the nodes' areas, where they are not simply their masses
  *   lit: the nodes to mark;  fill(i): a node's colour;  names: what to write under nodes
  *   onHover(i), onClick(i, event): with -1 for no node;  about(i): more text for a node's tip
+ *   unmatched: the hollow share of each node;  behind: see unmatched.js
  *   bare: no legend;  mass: matrix cells in proportion to it
  */
 export function viewer(stage, scene, options) {
@@ -58,7 +59,7 @@ export function viewer(stage, scene, options) {
   function draw(pen, wide, tall, theme) {
     if (view() === "matrix") return drawMatrix(pen, wide, tall, theme);
     const edges = view() === "graph";
-    const place = fitting(reach[view()], wide, tall, Math.min(34, tall / 9));
+    const place = fitting([...reach[view()], ...(options.behind?.clouds(view()) ?? [])], wide, tall, Math.min(34, tall / 9));
     points = place(edges ? scene.points(blend()) : mix(scene.shapes, (shapeBlend ?? blend)()));
     const fill = options.fill?.() ?? (edges ? () => theme.accent : (i) => tones[i]);
     const named = edges && scene.size <= MOST_NAMES && scene.labels.some((label, i) => label !== `${scene.nodes[i]}`);
@@ -66,7 +67,9 @@ export function viewer(stage, scene, options) {
     const marked = new Set(node < 0 ? lit() : [node, ...lit()]);
     const sizes = options.sizes?.() ?? Array.from(scene.mass, (mass) => mass / scene.heaviest);
     const threshold = stage.get("threshold");
-    drawNodes(pen, scene, { points, sizes, blend: blend(), edges, threshold, lit: marked, fill, names, room: Math.min(wide, tall) * 1.3 }, theme);
+    const [room, unmatched] = [Math.min(wide, tall) * 1.3, options.unmatched];
+    options.behind?.draw(pen, view(), place, points, room, theme);
+    drawNodes(pen, scene, { points, sizes, blend: blend(), edges, threshold, lit: marked, fill, names, room, unmatched }, theme);
   }
 
   function hover(x, y) {

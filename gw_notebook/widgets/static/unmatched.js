@@ -1,0 +1,42 @@
+// The nodes that a partial coupling leaves behind, which fade along the geodesic.
+import { range } from "./dom.js";
+import { biggestRadius, ring } from "./graph.js";
+
+const MOSTLY_OUT = 0.5;
+
+export const isPartial = (pair) => pair.unmatched.some((shares) => shares.some(Boolean));
+
+/** `clouds(view)` gives the points to leave room for; `draw` paints under the matched nodes. */
+export function leftBehind({ path, ends, index, unmatched }, t) {
+  const heaviest = Math.max(ends[0].heaviest, ends[1].heaviest);
+  const clouds = (view) => ends.map((end) => (view === "shape" ? end.shapes[0] : end.layers[0].points));
+
+  function drawEnd(pen, side, points, radius, withEdges, theme) {
+    const [end, opacity] = [ends[side], side ? t() : 1 - t()];
+    const stays = (i) => unmatched[side][i] > MOSTLY_OUT;
+    Object.assign(pen, { globalAlpha: 0.3 * opacity, strokeStyle: theme.edge, lineWidth: 0.8 });
+    pen.beginPath();
+    for (let e = 0; withEdges && e < end.edges.length; e += 2) {
+      const [i, k] = [end.edges[e], end.edges[e + 1]];
+      if (!stays(i) && !stays(k)) continue;
+      pen.moveTo(points[2 * i], points[2 * i + 1]);
+      pen.lineTo(points[2 * k], points[2 * k + 1]);
+    }
+    pen.stroke();
+    pen.globalAlpha = opacity;
+    for (const i of range(end.size).filter(stays)) {
+      ring(pen, points[2 * i], points[2 * i + 1], radius * Math.sqrt(end.mass[i] / heaviest), theme);
+    }
+  }
+
+  function draw(pen, view, place, moving, room, theme) {
+    clouds(view).map(place).forEach((points, side) => {
+      // An edge to a matched node follows that node.
+      index[side].forEach((i, e) => unmatched[side][i] <= MOSTLY_OUT && points.set(moving.subarray(2 * e, 2 * e + 2), 2 * i));
+      drawEnd(pen, side, points, biggestRadius(path, room, view === "graph"), view === "graph", theme);
+    });
+    pen.globalAlpha = 1;
+  }
+
+  return { clouds, draw };
+}
