@@ -1,0 +1,196 @@
+"""One-to-one matching, partial couplings and confidence, on shuffled nodes.
+
+Set GRASPOLOGIC_PYTHON to the Python of an environment with graspologic to include that peer.
+"""
+
+from __future__ import annotations
+
+import itertools
+import os
+import subprocess
+import tempfile
+from collections.abc import Callable
+from pathlib import Path
+
+import networkx as nx
+import numpy as np
+import ot
+import planted
+import realdata
+from planted import Pair
+from scipy.optimize import quadratic_assignment
+
+import gw_notebook as gw
+from gw_notebook._types import Array
+
+from .harness import Rows, duration, main, timed
+
+# Each gives the partner of every node of x, or -1, and the seconds that it took.
+Matcher = Callable[[Pair], tuple[Array, float]]
+
+GRASPOLOGIC = """
+import sys, time, numpy as np
+from graspologic.match import graph_match
+with np.load(sys.argv[1]) as pair:
+    x, y = pair["x"], pair["y"]
+start = time.perf_counter()
+rows, cols, *_ = graph_match(x, y, rng=0)
+np.savez(sys.argv[1], rows=rows, cols=cols, seconds=time.perf_counter() - start)
+"""
+
+
+def partners(pair: Pair, rows: Array, cols: Array) -> Array:
+    partner, real = np.full(len(pair.x), -1), (rows < len(pair.x)) & (cols < len(pair.y))
+    partner[rows[real]] = cols[real]
+    return partner
+
+
+def by_us(objective: str, kinds: tuple[Array, Array] | None = None) -> Matcher:
+    def run(pair: Pair) -> tuple[Array, float]:
+        x, y, options = pair.x, pair.y, {}
+        if kinds is not None:
+            x, y = (
+                gw.Network(matrix, attributes={"kind": own.astype(str)})
+                for matrix, own in zip(pair[:2], kinds, strict=True)
+            )
+            options = {"attributes": "kind"}
+        found, seconds = timed(gw.match, x, y, objective=objective, progress=False, **options)
+        return partners(pair, found.source_index, found.target_index), seconds
+
+    return run
+
+
+def by_faq(pair: Pair) -> tuple[Array, float]:
+    size = max(len(pair.x), len(pair.y))
+    padded = (np.pad(matrix, (0, size - len(matrix))) for matrix in pair[:2])
+    found, seconds = timed(quadratic_assignment, *padded, options={"maximize": True})
+    return partners(pair, np.arange(size), found.col_ind), seconds
+
+
+def by_graspologic(pair: Pair) -> tuple[Array, float]:
+    with tempfile.TemporaryDirectory() as folder:
+        path = Path(folder) / "pair.npz"
+        np.savez(path, x=pair.x, y=pair.y)
+        command = [os.environ["GRASPOLOGIC_PYTHON"], "-W", "ignore", "-c", GRASPOLOGIC, str(path)]
+        subprocess.run(command, check=True, env=os.environ | {"OMP_NUM_THREADS": "1"})
+        with np.load(path) as found:
+            return partners(pair, found["rows"], found["cols"]), float(found["seconds"])
+
+
+def overlap(pair: Pair, partner: Array) -> float:
+    rows = np.flatnonzero(partner >= 0)
+    return np.vdot(pair.x[np.ix_(rows, rows)], pair.y[np.ix_(partner[rows], partner[rows])])
+
+
+def right(pair: Pair, partner: Array) -> float:
+    return np.mean((partner == pair.partner)[pair.partner >= 0])
+
+
+def cell(pairs: list[Pair], matcher: Matcher) -> str:
+    figures = []
+    for pair in pairs:
+        partner, seconds = matcher(pair)
+        kept = overlap(pair, partner) / overlap(pair, pair.partner)
+        figures.append((kept, right(pair, partner), seconds))
+    kept, share, seconds = np.mean(figures, axis=0)
+    return f"{kept:.3f}, {share:.1%}, {duration(seconds)}"
+
+
+def peers(seed: int) -> Rows:
+    """Overlap over the true matching's, nodes right, and time."""
+    rng, edges = np.random.default_rng(seed), realdata.edge_list
+    families = {
+        f"Yeast, {more}% more edges": [
+            planted.shuffled(edges("yeast_0"), edges(f"yeast_{more}"), rng)
+        ]
+        for more in (5, 15, 25)
+    }
+    school = planted.shuffled(edges("highschool_100"), edges("highschool_80", 327), rng)
+    families["High school"] = [school]
+    pairs = itertools.combinations(range(8), 2)
+    families["The worms, 28 pairs"] = [planted.worm_pair(*pair, rng) for pair in pairs]
+    families["Power-law clusters, 240 of 300 nodes (not tuned on)"] = [
+        _part_of(nx.to_numpy_array(nx.powerlaw_cluster_graph(300, 4, 0.4, k)), 240, rng, 0.05)
+        for k in range(5)
+    ]
+    matchers = {"Ours": by_us("distortion"), "Ours, overlap": by_us("overlap"), "FAQ": by_faq}
+    if "GRASPOLOGIC_PYTHON" in os.environ:
+        matchers["graspologic"] = by_graspologic
+    yield "Pairs", *matchers
+    for name, family in families.items():
+        yield name, *(cell(family, matcher) for matcher in matchers.values())
+
+
+def _part_of(whole: Array, size: int, rng: np.random.Generator, lost: float = 0.0) -> Pair:
+    """The nodes that a breadth-first walk from a well-connected one meets first."""
+    root = int(rng.choice(whole.sum(axis=1).argsort()[-10:]))
+    nodes = np.array(list(nx.bfs_tree(nx.from_numpy_array(whole), root))[:size])
+    return planted.shuffled(
+        planted.thinned(whole[np.ix_(nodes, nodes)], lost, rng), whole, rng, nodes
+    )
+
+
+def inside(seed: int) -> Rows:
+    """A small network in a large one: edges kept, nodes right, and time. FAQ sees no attributes."""
+    rng = np.random.default_rng(seed)
+    yield "Pair", "Ours", "FAQ"
+    whole = realdata.edge_list("netscience")
+    pair, kind = _part_of(whole, 150, rng), rng.integers(12, size=len(whole))
+    ours = by_us("distortion", (kind[pair.partner], kind))
+    yield "150 nodes of netscience, 12 categories", cell([pair], ours), cell([pair], by_faq)
+    (x, x_place), (y, y_place), partner = realdata.douban()
+    a, b = rng.permutation(len(x)), rng.permutation(len(y))
+    pair = Pair(x[np.ix_(a, a)], y[np.ix_(b, b)], b.argsort()[partner[a]])
+    ours = by_us("overlap", (x_place[a], y_place[b]))
+    yield "Douban, with places", cell([pair], ours), cell([pair], by_faq)
+
+
+def clutter(seed: int) -> Rows:
+    """MPEG-7 shapes and noisy copies at partial=0.8: within 1.05× the planted dis², and time."""
+    rng = np.random.default_rng(seed)
+    solvers = {
+        "Ours": lambda x, y: 4 * gw.distance(x, y, partial=0.8, progress=False) ** 2,
+        "POT": lambda x, y: ot.gromov.partial_gromov_wasserstein2(x, y, m=0.8),
+    }
+    yield "25 points of clutter in", *solvers
+    for name, both in (("the copy", False), ("both", True)):
+        shapes = rng.choice(realdata.outlines(), 20, replace=False)
+        cases, cells = [planted.cluttered(points, rng, both=both) for points in shapes], []
+        for solve in solvers.values():
+            squares, seconds = np.transpose([timed(solve, *pair[:2]) for pair, _ in cases])
+            solved = np.sum(squares <= 1.05 * np.array([square for _, square in cases]))
+            cells.append(f"{solved} of 20, {duration(seconds.mean())}")
+        yield name, *cells
+
+
+def confidence(seed: int) -> Rows:
+    """Pairs of a matching with a confidence of 0.9 or more."""
+    rng, edges = np.random.default_rng(seed), realdata.edge_list
+    unrelated = [nx.to_numpy_array(nx.gnm_random_graph(200, 800, seed + k)) for k in (0, 1)]
+    pairs = {
+        "Yeast, 15% more edges": planted.shuffled(edges("yeast_0"), edges("yeast_15"), rng),
+        "High school": planted.shuffled(edges("highschool_100"), edges("highschool_80", 327), rng),
+        "netscience less 10%": planted.shuffled(
+            edges("netscience"), planted.thinned(edges("netscience"), 0.1, rng), rng
+        ),
+        "The two adult worms": planted.worm_pair(6, 7, rng),
+        "Unrelated random graphs": planted.shuffled(*unrelated, rng),
+    }
+    yield (
+        "Pair",
+        "Mean confidence",
+        "Such pairs",
+        "Right of those",
+        "Of the rest",
+        "Time over the match's",
+    )
+    for name, pair in pairs.items():
+        found, seconds = timed(gw.match, pair.x, pair.y, progress=False)
+        values, more = timed(getattr, found, "confidence")
+        sure, correct = values >= 0.9, pair.partner[found.source_index] == found.target_index
+        shares = (f"{correct[some].mean():.1%}" if some.any() else "–" for some in (sure, ~sure))
+        yield name, f"{values.mean():.2f}", f"{sure.mean():.0%}", *shares, f"{more / seconds:.1f}×"
+
+
+if __name__ == "__main__":
+    main(peers, inside, clutter, confidence)
