@@ -11,10 +11,11 @@ import pandas as pd
 
 from .._archive import as_path
 from ..errors import GWError, blame, brief, warn
+from .naming import listed
 from .paths import existing
 from .source import Options, Source
 from .tables.cells import is_missing, is_number
-from .tables.grid import listed, sheet_grids, text_grid
+from .tables.grid import sheet_grids, text_grid
 
 
 def info_frame(names: Sequence[str], facts: Sequence[dict[str, Any]], given: Any) -> pd.DataFrame:

@@ -12,9 +12,10 @@ import numpy as np
 from .._limits import check_nodes
 from ..errors import GWError, blame
 from ..geometry.network import Network, node_names
+from .naming import listed, plain_name
 from .source import Options, Source
-from .tables.cells import as_labels, is_missing, is_number, plain_name
-from .tables.grid import Grid, Row, listed, split_line, text_grid
+from .tables.cells import as_labels, is_missing, is_number
+from .tables.grid import Grid, Row, split_line, text_grid
 
 EDGES = re.compile(r"(?i)(edge|link|arc|tie)(s|[ _-]?list)?")
 NODES = re.compile(r"(?i)(node|vertex)(s|[ _-]?list)?|vertices")

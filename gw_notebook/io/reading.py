@@ -18,10 +18,10 @@ from .dataset import Dataset
 from .formats.table import contents_of
 from .formats.tu import read_tu, tu_stem
 from .info import info_frame
+from .naming import listed, pick
 from .node_tables import with_node_tables
 from .paths import data_files, existing, spellings
 from .source import Contents, Options, Source
-from .tables.grid import listed, pick
 
 
 class _Found(NamedTuple):

@@ -27,6 +27,7 @@ TEXTS = {
     "array.mtx": "%%MatrixMarket matrix array real symmetric\n2 2\n1\n2\n3\n",
     "graphs.g6": ">>graph6<<DQc\n:Fa@x^\n&DI?AO?\n",
     "matrix.json": "[[0, 1], [2, 0]]",
+    "wrapped.dist": "3\nStrain 1   0 1\n 2\nStrain 2   1 0\n 3\nStrain 3   2 3\n 0\n",
 }
 ZIPS = {
     "tables.zip": {

@@ -14,9 +14,9 @@ from pathlib import Path, PurePosixPath
 from ..._limits import check_memory
 from ...errors import GWError, blame
 from ...geometry.network import Network
+from ..naming import listed
 from ..node_tables import with_node_tables
 from ..source import Contents, Source, unpacked
-from ..tables.grid import listed
 from .tu import INDICATOR, read_tu
 
 NOT_DATA = re.compile(

@@ -20,9 +20,9 @@ from ...geometry.graphs import graph_positions
 from ...geometry.network import Network
 from ..edges import Edges, edge_network, weight_name
 from ..graph_marks import MARK
+from ..naming import listed, plain_name
 from ..source import Contents, Source
-from ..tables.cells import as_labels, plain_name
-from ..tables.grid import listed
+from ..tables.cells import as_labels
 
 NOT_WEIGHTS = ("id", "key", "edgeid", "suid", "label", "networkxkey", "start", "end", "r", "g", "b")
 # The types of GraphML and GEXF, and those that graph-tool adds.

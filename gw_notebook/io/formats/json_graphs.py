@@ -11,8 +11,8 @@ from typing import Any
 
 from ...errors import GWError, brief
 from ...geometry.network import Network
+from ..naming import listed
 from ..source import Contents, Source
-from ..tables.grid import listed
 from .graph_files import TRUTHS, Graph, Link, Record, graph_contents, hashable
 
 END_NAMES = (("source", "target"), ("from", "to"), ("Source", "Target"))

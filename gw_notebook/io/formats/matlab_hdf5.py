@@ -11,8 +11,8 @@ import scipy.sparse
 
 from ..._types import Array
 from ...errors import GWError
+from ..naming import listed
 from ..source import FREELY_UNPACKED, Source
-from ..tables.grid import listed
 from .array_files import check_header
 
 # Each value is charged this much, so that cells that refer to each other come to an end.

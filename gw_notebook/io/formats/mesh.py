@@ -18,8 +18,8 @@ import numpy as np
 from ..._limits import check_nodes
 from ...errors import GWError
 from ...geometry.network import Network
+from ..naming import listed
 from ..source import Contents, Source
-from ..tables.grid import listed
 from .shapes import numbered_words, shape
 
 OFF_KEYWORD = r"(?:ST)?C?N?C?OFF"

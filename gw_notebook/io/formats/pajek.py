@@ -10,9 +10,9 @@ from functools import partial
 from ...errors import GWError, brief
 from ...geometry.attributes import Attributes
 from ...geometry.columns import Column, column_of
+from ..naming import listed
 from ..source import Contents, Source
 from ..tables.cells import is_number
-from ..tables.grid import listed
 from .links import Link, as_number, distinct_keys, link_network, weight_in
 from .pajek_sections import OBJECTS, Item, Section, items_of
 from .pajek_vertices import Vertices, without_times

@@ -8,9 +8,9 @@ from functools import partial
 from ...errors import GWError, brief
 from ...geometry.network import Network
 from ..edges import Edges, edge_network
+from ..naming import listed
 from ..source import Contents, Source
 from ..tables.cells import as_labels
-from ..tables.grid import listed
 
 Pair = tuple[int, int]
 # Protein with protein: the one conventional type that certainly has no direction.

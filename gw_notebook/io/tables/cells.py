@@ -6,7 +6,6 @@ import math
 import re
 from collections.abc import Hashable, Iterable, Sequence
 
-from ..naming import plain_name as plain_name
 from ..source import Source
 
 MISSING = frozenset(

@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Sequence
 
-from .cells import plain_name
+from ..naming import plain_name
 
 AXES = (("x", "y", "z"), ("lon", "lat"), ("long", "lat"), ("lng", "lat"), ("longitude", "latitude"))
 ONE_WAY = (

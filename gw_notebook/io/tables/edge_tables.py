@@ -15,10 +15,11 @@ from ..._limits import check_nodes
 from ...errors import GWError
 from ...geometry.network import Network
 from ..edges import WEIGHT_NAMES, Edges, edge_network, weight_name
+from ..naming import listed, plain_name
 from ..source import Contents
-from .cells import as_labels, counts_up, is_missing, is_number, is_whole, plain_name
+from .cells import as_labels, counts_up, is_missing, is_number, is_whole
 from .columns import ROW_NUMBERS, TIMES, column_names, end_columns, konect_kind, stated_direction
-from .grid import Grid, Row, listed
+from .grid import Grid, Row
 from .long_tables import is_key, split_rows
 
 NOT_WEIGHTS = re.compile(rf"{ROW_NUMBERS.pattern}|label|type|{TIMES.pattern}")

@@ -18,7 +18,7 @@ import numpy as np
 from ..._limits import check_memory, check_nodes
 from ..._types import Array
 from ...errors import GWError, brief
-from ..naming import listed as listed, pick as pick
+from ..naming import listed, pick
 from ..source import Source
 from .cells import NUMBER, Numbers, is_number
 from .columns import konect_kind

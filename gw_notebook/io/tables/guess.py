@@ -7,8 +7,9 @@ from collections.abc import Sequence
 from functools import partial
 
 from ...errors import GWError, brief
+from ..naming import plain_name
 from ..source import Contents
-from .cells import is_missing, is_number, is_text, is_whole, plain_name
+from .cells import is_missing, is_number, is_text, is_whole
 from .columns import axis_columns, end_columns, konect_kind, stated_direction
 from .edge_tables import edge_contents, first_end, holds_times
 from .grid import Grid, Row

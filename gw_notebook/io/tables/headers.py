@@ -5,7 +5,8 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Sequence
 
-from .cells import is_number, is_text, plain_name
+from ..naming import plain_name
+from .cells import is_number, is_text
 from .columns import axis_columns, end_columns
 from .grid import Grid, Row, split_line
 from .matrix_layout import TOTALS

@@ -8,8 +8,9 @@ from contextlib import suppress
 from typing import Any, NamedTuple
 
 from ...errors import GWError
-from .cells import as_labels, is_missing, is_number, plain_name
-from .grid import Grid, Row, listed, pick
+from ..naming import listed, pick, plain_name
+from .cells import as_labels, is_missing, is_number
+from .grid import Grid, Row
 
 KEYS = re.compile(
     r"(subject|subj|sub|participant|patient|specimen|individual|animal|sample|session|ses|scan|run"

@@ -8,8 +8,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .cells import counts_up, is_missing, is_number, is_text, plain_name
-from .grid import Grid, Row, listed
+from ..naming import listed, plain_name
+from .cells import counts_up, is_missing, is_number, is_text
+from .grid import Grid, Row
 
 TOTALS: tuple[str, ...] = ("total", "totals", "sum", "grandtotal")
 

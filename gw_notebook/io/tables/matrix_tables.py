@@ -13,8 +13,9 @@ from ...geometry.frames import check_unrelated_names, match_columns
 from ...geometry.network import Network
 from ...geometry.weights import is_symmetric
 from ..edges import doubt_case
+from ..naming import plain_name
 from ..source import Source
-from .cells import as_labels, counts_up, is_number, plain_name
+from .cells import as_labels, counts_up, is_number
 from .columns import stated_direction
 from .grid import Grid, Row
 from .matrix_layout import TOTALS, Layout

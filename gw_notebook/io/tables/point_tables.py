@@ -7,10 +7,11 @@ from functools import partial
 
 from ...errors import GWError
 from ...geometry.network import Network
+from ..naming import listed, plain_name
 from ..source import Contents
-from .cells import as_labels, is_missing, is_text, plain_name
+from .cells import as_labels, is_missing, is_text
 from .columns import axis_columns, column_names
-from .grid import Grid, Row, listed
+from .grid import Grid, Row
 from .long_tables import is_key, split_rows
 from .matrix_layout import TOTALS
 

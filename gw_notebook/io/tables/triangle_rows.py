@@ -13,10 +13,11 @@ import numpy as np
 from ..._limits import check_nodes
 from ..._types import Array
 from ...geometry.network import Network
+from ..naming import pick, plain_name
 from ..source import Contents, Source
-from .cells import as_labels, counts_up, is_number, is_text, plain_name
+from .cells import as_labels, counts_up, is_number, is_text
 from .columns import column_names
-from .grid import Grid, Row, pick
+from .grid import Grid, Row
 from .headers import without_footnotes
 from .long_tables import constants, is_key
 from .matrix_layout import TOTALS
