@@ -66,7 +66,7 @@ def test_the_conversion_of_harwell_boeing_works(tmp_path, monkeypatch):
     with pytest.raises(gw.GWError, match="Harwell-Boeing") as caught:
         gw.read("g.rua")
     exec(re.search("`(.*?)`", str(caught.value))[1], {"scipy": scipy, "path": "g.rua"})
-    assert_array_equal(gw.read("out.mtx").matrix, np.tri(3))
+    assert_array_equal(gw.read("out.mtx", directed=True).matrix, np.tri(3))
 
 
 def test_a_tar_archive_is_named(read):

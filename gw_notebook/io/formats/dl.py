@@ -94,8 +94,9 @@ def contents(source: Source) -> Contents:
     titles = header.labels("mat", len(matrices))
     titles += [""] * (len(matrices) - len(titles))
     keys = distinct_keys(titles) if len(matrices) > 1 else titles
+    has_edges = any(link.weight for links in matrices for link in links)
     return {
-        key: partial(link_network, source, as_labels(names), links, None, attributes)
+        key: partial(link_network, source, as_labels(names), links, None, attributes, has_edges)
         for key, links in zip(keys, matrices, strict=True)
     }
 
@@ -109,7 +110,8 @@ def _sides(header: Header, rows: Rows) -> tuple[Side, Side]:
         lefts = words[header.columns :: header.columns + 1][: header.rows]
     else:
         tops, lefts = above, beside
-    unlike = tops and lefts and not {n.casefold() for n in tops} & {n.casefold() for n in lefts}
+    top_names, left_names = ({name.casefold() for name in each} for each in (tops, lefts))
+    unlike = tops and lefts and top_names.isdisjoint(left_names)
     if (
         header.rows != header.columns
         or header.format[-1] == "2"
@@ -120,7 +122,9 @@ def _sides(header: Header, rows: Rows) -> tuple[Side, Side]:
             Side(header.rows, beside, "row" in header.embedded),
             Side(header.columns, above, "col" in header.embedded, header.rows),
         )
-    side = Side(header.rows, beside or above, bool(header.embedded & {"row", "col"}))
+    # Labels may be capitalised beside the rows and not above the columns.
+    respelt = lefts if top_names == left_names and set(tops) != set(lefts) else []
+    side = Side(header.rows, beside or above or respelt, bool(header.embedded & {"row", "col"}))
     if header.format in LISTS and header.embedded:
         # UCINET ignores case, but other programs tell nodes apart by it. The count shows which.
         width = 2 if header.format.startswith("edge") else None

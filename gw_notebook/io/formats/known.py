@@ -99,6 +99,12 @@ TEXT = (
         r"p[ \t]+(edges?|col|sp|max|min|asn|mat)[ \t]+\d+[ \t]+\d+\s*\n\s*[aenc]\s",
     ),
     Known(
+        "a PACE graph",
+        "Make it Pajek: delete the c lines, and replace the p line by '*Vertices' with their "
+        "number and a line '*Edges'.",
+        r"(c([ \t].*)?\n\s*)*+p[ \t]+(tw|tdp|td|ds|cep)[ \t]+\d+[ \t]+\d+\s*\n",
+    ),
+    Known(
         "a Harwell-Boeing matrix",
         how.HARWELL_BOEING,
         r"(?i).*\n[ \d]+\n[rcpi][suhzr][ae] [ \d]+\n *\(\d+I\d",

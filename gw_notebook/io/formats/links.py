@@ -72,6 +72,7 @@ def link_network(
     links: Sequence[Link],
     positions: Any = None,
     attributes: Any = None,
+    may_be_empty: bool = False,
 ) -> Network:
     gaps = [link for link in links if math.isnan(link.weight)]
     blank_diagonal = len({gap.start for gap in gaps if gap.start == gap.end}) == len(labels) > 1
@@ -88,4 +89,4 @@ def link_network(
         positions=positions,
         attributes=attributes,
     )
-    return edge_network(source, edges)
+    return edge_network(source, edges, may_be_empty)

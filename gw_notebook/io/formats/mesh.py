@@ -8,8 +8,10 @@ from __future__ import annotations
 
 import io
 import itertools
+import logging
 import re
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from functools import partial
 from typing import Any
 
@@ -127,10 +129,28 @@ def _off(source: Source) -> Network:
     return shape(np.array(points), pairs, {})
 
 
+@contextmanager
+def _trimesh_silenced() -> Iterator[None]:
+    """It logs tracebacks about normals and textures, which are not used."""
+    logs = [logging.getLogger(name) for name in ("trimesh", "trimesh.util")]
+    levels = [log.level for log in logs]
+    for log in logs:
+        log.setLevel(logging.CRITICAL)
+    try:
+        yield
+    finally:
+        for log, level in zip(logs, levels, strict=True):
+            log.setLevel(level)
+
+
+@_trimesh_silenced()
 def _ply(source: Source) -> Network:
     from trimesh.exchange.ply import load_ply
 
-    header = source.data.partition(b"end_header")[0].decode("latin-1")
+    top, end, body = source.data.partition(b"end_header")
+    # Some writers keep the remarks in braces that the specification's example has.
+    top = re.sub(rb"(?m)[ \t]+\{[^{}\n]*\}[ \t]*(?=\r?$)", b"", top)
+    header = top.decode("latin-1")
     counts = {name: int(n) for name, n in re.findall(r"(?m)^element\s+(\S+)\s+(\d+)", header)}
     if not counts.get("vertex"):
         return shape(np.empty((0, 3)), [], {})
@@ -139,7 +159,7 @@ def _ply(source: Source) -> Network:
     if sum(counts.values()) > len(source.data):
         raise cut_short
     try:
-        loaded = load_ply(io.BytesIO(source.data), fix_texture=False, skip_materials=True)
+        loaded = load_ply(io.BytesIO(top + end + body), fix_texture=False, skip_materials=True)
     except ValueError as error:
         raise GWError(
             f"this PLY cannot be read ({error}). It is cut short, or is binary with faces of "
@@ -173,6 +193,7 @@ def _columns(elements: dict[str, Any], name: str) -> dict[str, Any]:
     return {k: data[k]["f1"] if data[k].dtype.names else data[k] for k in data.dtype.names}
 
 
+@_trimesh_silenced()
 def _stl(source: Source) -> Network:
     from trimesh.exchange.stl import load_stl
 

@@ -60,7 +60,7 @@ def contents(source: Source) -> Contents:
     ]
     if unused:
         source.assume(f"Left out these parts of the project: {listed(unused)}.")
-    names, builders = [], []
+    names, builders, has_edges = [], [], False
     for item, vertices in networks:
         relations = _relations(source, item, vertices)
         for relation, links in relations:
@@ -68,8 +68,12 @@ def contents(source: Source) -> Contents:
             names.append("/".join(filter(None, parts)) or relation or item.name)
             nodes = (vertices.positions, Attributes(vertices.columns))
             builders.append(partial(link_network, source, vertices.labels, links, *nodes))
+            has_edges = has_edges or any(link.weight for link in links)
     keys = distinct_keys(names) if len(names) > 1 else names
-    return dict(zip(keys, builders, strict=True))
+    return {
+        key: partial(build, may_be_empty=has_edges)
+        for key, build in zip(keys, builders, strict=True)
+    }
 
 
 def _is_values(source: Source, item: Item) -> bool:

@@ -33,6 +33,16 @@ EITHER_WAY = (
     ("row", "col"),
     ("row", "column"),
 )
+# Fields differ on which way these run, so the columns' order decides.
+ROLES = (
+    ("predator", "prey"),
+    ("consumer", "resource"),
+    ("con", "res"),
+    ("winner", "loser"),
+    ("actor", "recipient"),
+    ("regulator", "target"),
+    ("tf", "target"),
+)
 FILLER = re.compile(r"node|vertex|neuron|name|id|label")
 NODE_WORDS = re.compile(r"(node|vertex|roi|region|area|gene|protein|country|species)(id|name)?")
 # Columns such as lat_from and lat_to describe an edge's ends without naming them.
@@ -50,6 +60,10 @@ def end_columns(header: Sequence[str], loosely: bool = True) -> tuple[int, int, 
         for start, end in ONE_WAY + EITHER_WAY:
             if start in names and end in names:
                 return names.index(start), names.index(end), (start, end) in ONE_WAY
+    for roles in ROLES:
+        if loosely and set(roles) <= set(plain) and not axis_columns(header):
+            first, second = sorted(map(plain.index, roles))
+            return first, second, True
     # Two columns such as node1 and node2, but not a longer series or an edge from n1 to n2.
     for k, name in enumerate(plain[:8]):
         stem, series = name[:-1], {"1": "23", "a": "bc"}.get(name[-1:])
@@ -71,10 +85,14 @@ def _ends_by_one_word(header: Sequence[str]) -> tuple[int, int, bool] | None:
         for cell in header
     ]
     for k in sorted(range(len(words)), key=lambda k: "id" not in words[k]):
-        for start, end in ONE_WAY + EITHER_WAY:
+        # As in iso_o and iso_d; alone, those letters say nothing.
+        abbreviated = (("o", "d"),) * (len(words[k]) > 1)
+        for start, end in ONE_WAY + EITHER_WAY + ROLES + abbreviated:
             other = [end if word == start else word for word in words[k]]
             if start in words[k] and other in words and not any(map(NOT_NODES.fullmatch, other)):
-                return k, words.index(other), (start, end) in ONE_WAY
+                ends = (k, words.index(other))
+                first, second = sorted(ends) if (start, end) in ROLES else ends
+                return first, second, (start, end) not in EITHER_WAY
     return None
 
 
@@ -83,7 +101,8 @@ def axis_columns(header: Sequence[str]) -> list[int]:
     for axes in AXES:
         if axes[0] in names and axes[1] in names:
             return [names.index(axis) for axis in axes if axis in names]
-    return []
+    is_anatomical = list(header[-3:]) == ["R", "A", "S"]  # right, anterior, superior
+    return list(range(len(header)))[-3:] if is_anatomical else []
 
 
 def column_names(header: Sequence[str] | None, width: int) -> list[str]:

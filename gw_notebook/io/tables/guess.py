@@ -14,6 +14,7 @@ from .columns import axis_columns, end_columns, konect_kind, stated_direction
 from .edge_tables import edge_contents, first_end, holds_times
 from .grid import Grid, Row
 from .headers import any_header, known_header, names_its_rows, without_footnotes
+from .landmark_rows import landmark_contents
 from .matrix_layout import TOTALS, Layout, find_matrix
 from .matrix_tables import matrix_table
 from .oblong_tables import counts_links, find_two_mode, stacked_contents, two_mode_table
@@ -26,13 +27,21 @@ NO_DATA = "it has a header but no data. Check that it was saved whole."
 def table_contents(grid: Grid) -> Contents:
     source, kind = grid.source, grid.source.options.kind
     kind = kind or ("edgelist" if source.suffix in (".edges", ".edgelist") else None)
-    layout, notes = None, list(source.notes)
+    layout, before = None, len(source.notes)
+    if kind is None and (specimens := landmark_contents(grid)):
+        return specimens
     if kind in (None, "matrix"):
         if triangles := named_triangles(grid):
             return triangle_contents(grid, triangles)
         if stack := stacked_contents(grid):
             return stack
         layout = find_matrix(grid)
+    if kind is None and layout and _may_be_edges(grid, layout):
+        if len(layout.rows) == 2:
+            layout = None
+        else:
+            source.assume("Took the first row as a header; kind='edgelist' reads it as an edge.")
+    looked = len(source.notes)
     header, rows = known_header(grid)
     is_square = layout and max(len(r.cells) for r in layout.rows) - layout.named == len(layout.rows)
     if kind is None and not is_square and _is_two_mode(grid, header):
@@ -42,7 +51,7 @@ def table_contents(grid: Grid) -> Contents:
         if source.options.by is not None:
             raise GWError("by: it is one matrix, with no column to split it by. Leave by= out.")
         return {"": partial(matrix_table, grid, layout)}
-    source.notes[:] = notes  # what was assumed in looking for a matrix no longer holds
+    del source.notes[before:looked]  # what was assumed in looking for a matrix no longer holds
     if kind == "matrix":
         return _oblong_contents(grid)
     if header is None:
@@ -55,6 +64,8 @@ def table_contents(grid: Grid) -> Contents:
                 ("an edge list", "points") if kind == "edgelist" else ("points", "edgelist")
             )
             source.assume(f"Read the columns as {reading}; kind={other!r} gives the other reading.")
+        if kind == "points" and (links := find_two_mode(grid)) and counts_links(links):
+            source.assume("kind='matrix' links the rows' names to the columns' instead.")
     body = without_footnotes(rows)
     if not body:
         raise GWError(NO_DATA)
@@ -64,12 +75,24 @@ def table_contents(grid: Grid) -> Contents:
     return (edge_contents if kind == "edgelist" else point_contents)(grid, header, body)
 
 
+def _may_be_edges(grid: Grid, layout: Layout) -> bool:
+    """Whether the header of a tiny matrix, such as 1 2, is as likely the first of a few edges."""
+    rows, named, header = layout
+    if named or not header or len(rows) > 3 or grid.source.options.header:
+        return False
+    ends = [*header[:2], *(row.cell(k) for row in rows for k in (0, 1))]
+    diagonal = {row.cell(k) for k, row in enumerate(rows)}
+    is_level = len(diagonal) == 1 and (diagonal == {"0"} or rows[0].cell(1) == rows[1].cell(0))
+    return all(map(str.isdecimal, ends)) and not is_level
+
+
 def _is_two_mode(grid: Grid, header: list[str] | None) -> bool:
-    """Whether it counts links between two sets, however narrow it is."""
+    """Whether it counts links between two sets. Up to three columns are rather coordinates."""
     if header is not None and (header[0] or axis_columns(header)):
         return False
     layout = find_two_mode(grid)
-    return layout is not None and len(layout.header or ()) > 2 and counts_links(layout)
+    fewest = 4 if header is None else 3  # "Bee a" and "Bee b" look like an edge's ends
+    return layout is not None and len(layout.header or ()) >= fewest and counts_links(layout)
 
 
 def _stated_kind(

@@ -40,6 +40,8 @@ def known_header(grid: Grid) -> tuple[list[str] | None, list[Row]]:
             and len(row.cells) == len(grid.rows[k + 1].cells) == len(grid.rows[-1].cells)
         ):
             break
+    if customary := _customary_header(grid):
+        return customary, grid.rows
     for comment in grid.comments[::-1]:
         for cells in (split_line(comment, grid.delimiter) if comment else [], comment.split()):
             if len(cells) == len(grid.rows[-1].cells) and (
@@ -47,6 +49,22 @@ def known_header(grid: Grid) -> tuple[list[str] | None, list[Row]]:
             ):
                 return cells, any_header(grid)[1]
     return None, grid.rows
+
+
+def _customary_header(grid: Grid) -> list[str] | None:
+    """The columns of files that have no header, since their programs know them."""
+    source, widths = grid.source, {len(row.cells) for row in grid.rows}
+    for comment in grid.comments:
+        if comment.startswith("columns = id,x,y,z"):  # 3D Slicer's landmarks
+            return split_line(comment.partition("=")[2], ",")
+    if source.options.header or not is_number(grid.rows[0].cells[0]):
+        return None
+    if source.suffix == ".node" and widths == {6}:  # BrainNet Viewer's regions
+        return ["x", "y", "z", "color", "size", "label"]
+    if source.suffix == ".edges" and source.stem.lower().endswith("multiplex") and widths == {4}:
+        source.assume("Took the columns as layer, source, target, weight; a header settles it.")
+        return ["layer", "source", "target", "weight"]
+    return None
 
 
 def names_its_rows(header: Sequence[str], rows: Sequence[Row]) -> bool:

@@ -14,8 +14,8 @@ from .grid import Grid, Row
 
 KEYS = re.compile(
     r"(subject|subj|sub|participant|patient|specimen|individual|animal|sample|session|ses|scan|run"
-    r"|visit|year|wave|period|season|timepoint|condition|layer|site|network|graph|dataset|shape)"
-    r"(id|name|no|number)?"
+    r"|visit|year|wave|period|season|timepoint|condition|layer|site|network|graph|dataset|shape"
+    r"|(food)?web)(id|name|no|number)?"
 )
 
 
@@ -78,6 +78,25 @@ def split_rows(
     for place, key in enumerate(members):
         source.info[key] = {names[k]: values[place] for k, values in facts.items() if names[k]}
     return Split(members, list(facts))
+
+
+def row_keys(
+    grid: Grid, names: Sequence[str], rows: Sequence[Row], columns: Sequence[int]
+) -> list[str]:
+    """For a table with a network to a row: their keys. Those columns become their info."""
+    source = grid.source
+    ids = sorted(columns, key=lambda k: (not is_key(names[k]), not names[k]))
+    if source.options.by is not None:
+        ids = [names.index(pick("by", source.options.by, [names[k] for k in columns]))]
+    choices = ([row.cell(k) for row in rows] for k in ids)
+    keys = next(
+        (each for each in choices if all(each) and len(set(each)) == len(rows)),
+        [f"[{k}]" for k in range(len(rows))],
+    )
+    facts = constants(grid, [[row] for row in rows], columns)
+    for k, key in enumerate(keys):
+        source.info[key] = {names[c]: each[k] for c, each in facts.items() if plain_name(names[c])}
+    return keys
 
 
 def _telling(rows: Sequence[Row], columns: Sequence[int]) -> list[int]:

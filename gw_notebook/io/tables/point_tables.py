@@ -41,7 +41,11 @@ def point_contents(grid: Grid, header: Sequence[str] | None, rows: list[Row]) ->
     # A column with another value in every row names the points, whatever it is called.
     unique = [k for k in others if len(set(cells[k])) == len(rows) and options.by is None]
     is_numbered = any(k not in texts + unique and len(set(cells[k])) > 1 for k in keys)
-    always = bool(groups) and not is_numbered and (options.kind != "points" or source.as_collection)
+    # Specimens repeat their landmarks' names; the regions of one atlas each have their own.
+    is_one_cloud = is_numbered or any(k in texts for k in unique)
+    always = (
+        bool(groups) and not is_one_cloud and (options.kind != "points" or source.as_collection)
+    )
     split = split_rows(grid, names, rows, axes + unique, groups or repeating, always)
 
     def names_each(k: int) -> bool:

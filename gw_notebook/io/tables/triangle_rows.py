@@ -13,13 +13,13 @@ import numpy as np
 from ..._limits import check_nodes
 from ..._types import Array
 from ...geometry.network import Network
-from ..naming import pick, plain_name
+from ..naming import plain_name
 from ..source import Contents, Source
 from .cells import as_labels, counts_up, is_number, is_text
 from .columns import column_names
 from .grid import Grid, Row
 from .headers import without_footnotes
-from .long_tables import constants, is_key
+from .long_tables import row_keys
 from .matrix_layout import TOTALS
 
 MOST_LEADING_COLUMNS = 8
@@ -125,17 +125,7 @@ def triangle_contents(grid: Grid, table: Triangles) -> Contents:
         np.fill_diagonal(matrix, matrix.diagonal() * scale)
         return Network(matrix, labels=labels)
 
-    ids = sorted(range(lead), key=lambda k: (not is_key(names[k]), not names[k]))
-    if source.options.by is not None:
-        ids = [names.index(pick("by", source.options.by, names[:lead]))]
-    choices = ([row.cell(k) for row in rows] for k in ids)
-    keys = next(
-        (each for each in choices if all(each) and len(set(each)) == len(rows)),
-        [f"[{k}]" for k in range(len(rows))],
-    )
-    facts = constants(grid, [[row] for row in rows], range(lead))
-    for k, key in enumerate(keys):
-        source.info[key] = {names[c]: each[k] for c, each in facts.items() if plain_name(names[c])}
+    keys = row_keys(grid, names, rows, range(lead))
     return {key: partial(network, k) for k, key in enumerate(keys)}
 
 
