@@ -70,6 +70,11 @@ def test_roles_name_the_ends(read, header):
     assert list(second.labels) == ["a", "c"]
 
 
+def test_edges_after_the_row_numbers_of_r(read):
+    text = '"bird" "rival" "fights"\n"1" "a" "b" 3\n"2" "a" "c" 4\n"3" "b" "c" 5'
+    assert_array_equal(read(text).matrix, SIDES)
+
+
 def test_the_layers_of_a_multiplex(read):
     layers = read("1 1 2 1\n1 2 3 1\n2 1 3 5", "firm_multiplex.edges", many=True)
     assert [each.matrix.sum() for each in layers] == [4, 10]

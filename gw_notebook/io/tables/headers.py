@@ -6,7 +6,7 @@ from collections import Counter
 from collections.abc import Sequence
 
 from ..naming import plain_name
-from .cells import is_number, is_text
+from .cells import counts_up, is_number, is_text
 from .columns import axis_columns, end_columns
 from .grid import Grid, Row, split_line
 from .matrix_layout import TOTALS
@@ -86,6 +86,15 @@ def any_header(grid: Grid) -> tuple[list[str] | None, list[Row]]:
         for k in range(width)
         if sum(is_number(row.cells[k]) for row in typical) >= len(typical) / 2
     ]
+    top, below = rows[0].cells, rows[1:]
+    # R's row numbers have no heading. Here two names follow them, so they are no nodes.
+    if (
+        wanted is not False
+        and len(top) == width - 1 > 1
+        and all(map(is_text, [*top, *typical[0].cells[1:3]]))
+        and counts_up([row.cells[0] for row in below])
+    ):
+        return ["", *top], below
     first = 0
     while first < min(MOST_TITLE_ROWS, len(rows) - 1):
         cells = rows[first].cells
