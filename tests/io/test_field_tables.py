@@ -75,6 +75,13 @@ def test_edges_after_the_row_numbers_of_r(read):
     assert_array_equal(read(text).matrix, SIDES)
 
 
+@pytest.mark.parametrize("size", [10, 26])
+def test_a_matrix_under_the_alphabet(read, size):
+    matrix = np.arange(size * size).reshape(size, size) % 7
+    rows = [[chr(ord("A") + k) for k in range(size)], *matrix]
+    assert_array_equal(read("\n".join(",".join(map(str, row)) for row in rows)).matrix, matrix)
+
+
 def test_the_layers_of_a_multiplex(read):
     layers = read("1 1 2 1\n1 2 3 1\n2 1 3 5", "firm_multiplex.edges", many=True)
     assert [each.matrix.sum() for each in layers] == [4, 10]

@@ -103,7 +103,9 @@ def _stated_kind(
         {row.cell(k + layout.named) for k, row in enumerate(layout.rows)} if layout else {"x"}
     )
     is_hollow = all(is_missing(cell) or not cell.strip("0.,eE+") for cell in diagonal)
-    if header is not None and not (layout and names_its_rows(header, rows)):
+    # Nodes named by the alphabet include i and j, or x and y.
+    is_lettered = header is not None and len(header) > 8 and max(map(len, header)) == 1
+    if header is not None and not (layout and (is_lettered or names_its_rows(header, rows))):
         if not (ends := end_columns(header)):
             return "points"
         # PC1 and PC2 are named like an edge's ends, but nodes are not fractions.

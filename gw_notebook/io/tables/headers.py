@@ -87,11 +87,12 @@ def any_header(grid: Grid) -> tuple[list[str] | None, list[Row]]:
         if sum(is_number(row.cells[k]) for row in typical) >= len(typical) / 2
     ]
     top, below = rows[0].cells, rows[1:]
-    # R's row numbers have no heading. Here two names follow them, so they are no nodes.
+    # R's row numbers have no heading. In a narrow list of numbers they may be nodes.
     if (
         wanted is not False
         and len(top) == width - 1 > 1
-        and all(map(is_text, [*top, *typical[0].cells[1:3]]))
+        and all(map(is_text, top))
+        and (width > 3 or all(map(is_text, typical[0].cells[1:])))
         and counts_up([row.cells[0] for row in below])
     ):
         return ["", *top], below
