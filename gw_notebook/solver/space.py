@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import dataclass, replace
+from typing import Any, Protocol
 
 import numpy as np
 
@@ -54,6 +55,34 @@ class Space:
         return float(total)
 
 
+class Rows(Protocol):
+    """What the solver asks of weights; `geometry.weights` has the kinds."""
+
+    def rows(self, nodes: Array) -> Array:
+        """The weights from these nodes to all."""
+
+    def stored(self) -> Any:
+        """The dense or sparse matrix, or None if there is none. The weights are then distances."""
+
+    def euclidean(self) -> Array | None:
+        """The points, if the weights are the straight distances between them."""
+
+
+@dataclass(frozen=True, eq=False)
+class LargeSpace:
+    """As `Space`, with weights that are computed when they are needed."""
+
+    weights: Rows
+    measure: Array
+    features: Array | None = None
+    alpha: float = 1.0
+    beta: float = 0.0
+    keys: Array | None = None
+
+    def __len__(self) -> int:
+        return len(self.measure)
+
+
 def feature_costs(x: Space, y: Space) -> Array | None:
     """beta · ‖a_i − b_j‖² for every pair of nodes."""
     if x.features is None or not x.beta:
@@ -63,7 +92,7 @@ def feature_costs(x: Space, y: Space) -> Array | None:
     return x.beta * cdist(x.features, y.features, "sqeuclidean")
 
 
-def matched_costs(x: Space, y: Space, rows: Array, cols: Array) -> Array:
+def matched_costs(x: Space | LargeSpace, y: Space | LargeSpace, rows: Array, cols: Array) -> Array:
     """The same, for these pairs only."""
     if x.features is None or y.features is None:
         return np.zeros(len(rows))
@@ -71,7 +100,7 @@ def matched_costs(x: Space, y: Space, rows: Array, cols: Array) -> Array:
     return x.beta * np.einsum("ij,ij->i", gaps, gaps)
 
 
-def held_pairs(x: Space, y: Space) -> tuple[Array, Array] | None:
+def held_pairs(x: Space | LargeSpace, y: Space | LargeSpace) -> tuple[Array, Array] | None:
     """The rows and the columns of the pairs that are held, if there are any."""
     if x.keys is None or y.keys is None:
         return None

@@ -1,0 +1,1 @@
+"""Couplings of networks that are too large for a dense matrix, from coarse to fine."""

@@ -1,0 +1,92 @@
+"""One whole search between large networks."""
+
+from __future__ import annotations
+
+import math
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from ..._limits import check_memory
+from ..._types import Array
+from ..plan import Plan
+from ..space import LargeSpace, held_pairs
+from ..threads import serial_blas
+from .distortion import Distortion, distortion
+from .levels import paired_in_order, whole_units
+
+BYTES_FOR_A_NODE = 900
+
+
+class LargeSolution(NamedTuple):
+    plan: Plan
+    distortion: Distortion
+
+
+def search(
+    x: LargeSpace, y: LargeSpace, effort: str, seed: int, objective: str = ""
+) -> LargeSolution:
+    """A coupling of all nodes or, with an ``objective``, a one-to-one matching."""
+    if len(x) > len(y):
+        plan = search_plan(y, x, effort, seed, objective).transposed()
+    else:
+        plan = search_plan(x, y, effort, seed, objective)
+    with serial_blas:
+        return LargeSolution(plan, distortion(x, y, plan))
+
+
+def search_plan(x: LargeSpace, y: LargeSpace, effort: str, seed: int, objective: str) -> Plan:
+    what = f"aligning {len(x):,} with {len(y):,} nodes"
+    check_memory(BYTES_FOR_A_NODE * (len(x) + len(y)), what, "Use sample(x, size) first.")
+    graphs = [_as_graph(space.weights.stored()) for space in (x, y)]
+    with serial_blas:
+        if graphs[0] is None or graphs[1] is None or not (objective or 2 * len(x) > len(y)):
+            from .multiscale import Multiscale
+
+            return Multiscale(x, y, effort, seed).coupling(one_to_one=bool(objective))
+        from ..large_graphs.search import match_graphs
+
+        features = None
+        if x.features is not None and y.features is not None and x.beta:
+            factor = math.sqrt(len(x) * x.beta / max(x.alpha, 1e-9))
+            features = factor * x.features, factor * y.features
+        partners = match_graphs(
+            graphs[0],
+            graphs[1],
+            features=features,
+            held=held_pairs(x, y),
+            overlap=objective != "distortion",  # a whole coupling pays both squares anyway
+            effort=effort,
+            seed=seed,
+        ).astype(np.int64)
+    if objective:
+        return Plan(np.arange(len(x)), partners, np.full(len(x), 1 / len(x)))
+    return _completed(x, y, partners, [abs(graph).sum(axis=1) for graph in graphs])
+
+
+def _as_graph(matrix: Any) -> Any:
+    """As a sparse matrix, if it is one or could be."""
+    from scipy.sparse import csr_array
+
+    if isinstance(matrix, np.ndarray):
+        return csr_array(matrix) if np.count_nonzero(matrix) < 0.25 * matrix.size else None
+    return matrix
+
+
+def _completed(x: LargeSpace, y: LargeSpace, partners: Array, strengths: list[Array]) -> Plan:
+    """Partners share all the mass that they can. What is left goes in the order of strength."""
+    p, q = whole_units(x.measure, y.measure)
+    total, shared = p.sum(), np.minimum(p, q[partners])
+    p -= shared
+    q[partners] -= shared
+    parts = [np.array([np.arange(len(p)), partners, shared])]
+    if p.any():
+        rows, cols = (np.flatnonzero(left) for left in (p, q))
+        rows, cols = (
+            nodes[strength[nodes].argsort(kind="stable")]
+            for nodes, strength in zip((rows, cols), strengths, strict=True)
+        )
+        rest = paired_in_order(p[rows], q[cols])
+        parts.append(np.array([rows[rest.rows], cols[rest.cols], rest.units]))
+    rows, cols, units = np.hstack(parts)
+    return Plan.from_entries(rows, cols, units / total)
