@@ -17,7 +17,8 @@ __version__ = "0.1.0"
 _HOMES = {
     "errors": ("ConvergenceWarning", "GWError", "GWWarning"),
     "geometry.convert": ("as_network",),
-    "geometry.alignment": ("align", "distance"),
+    "geometry.aligning": ("align", "distance"),
+    "geometry.sampling": ("sample",),
     "geometry.geodesic": ("geodesic",),
     "geometry.matching": ("match",),
     "geometry.tangent": ("exp_map", "injectivity_radius", "inner", "log_map"),
@@ -50,11 +51,13 @@ if TYPE_CHECKING:
         GWError as GWError,
         GWWarning as GWWarning,
     )
-    from .geometry.alignment import Alignment as Alignment, align as align, distance as distance
+    from .geometry.aligning import align as align, distance as distance
+    from .geometry.alignment import Alignment as Alignment
     from .geometry.convert import as_network as as_network
     from .geometry.geodesic import Geodesic as Geodesic, geodesic as geodesic
     from .geometry.matching import Matching as Matching, match as match
     from .geometry.network import Network as Network
+    from .geometry.sampling import sample as sample
     from .geometry.tangent import (
         TangentVector as TangentVector,
         exp_map as exp_map,

@@ -13,4 +13,7 @@ KINDS = {
     "Clustering": "stats.clustering",
 }
 # These are stored too, as parts of those.
-PARTS = {"Fusion": "geometry.fusion"}
+PARTS = {"Fusion": "geometry.fusion"} | {
+    f"{kind}Weights": "geometry.weights"
+    for kind in ("Dense", "Sparse", "Point", "Path", "Copied", "Mixed")
+}

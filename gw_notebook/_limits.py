@@ -10,6 +10,7 @@ from .errors import GWError, check_integer, did_you_mean
 
 # Smaller needs are not worth asking the system about.
 NOTICEABLE_BYTES = 200e6
+DENSE_NODES = 1000
 
 
 @dataclass
@@ -17,14 +18,16 @@ class Limits:
     """Assign to an attribute to change it: ``gw_notebook.limits.max_nodes = 20_000``.
 
     Attributes:
-        max_nodes: nodes in one network.
+        max_nodes: nodes in a dense matrix.
         max_blowup: nodes in a blow-up, which has one for each entry of a coupling.
         max_tangent_bytes: memory for the tangent vectors of a collection.
+        max_large_nodes: nodes in a network that is held as points or as a sparse graph.
     """
 
     max_nodes: int = 10_000
     max_blowup: int = 20_000
     max_tangent_bytes: int = 2_000_000_000
+    max_large_nodes: int = 3_000_000
 
     def __setattr__(self, name: str, value: float) -> None:
         known = [field.name for field in fields(self)]
@@ -41,11 +44,25 @@ def check_nodes(nodes: int, what: str = "the network") -> None:
     if nodes > limits.max_nodes:
         raise GWError(
             f"{what} has {nodes:,} nodes, over the limit of {limits.max_nodes:,}; its matrix alone "
-            f"would need {in_bytes(8 * nodes**2)}. Sample or merge nodes first, or raise "
-            "gw_notebook.limits.max_nodes."
+            f"would need {in_bytes(8 * nodes**2)}. Use sample(x, size) on its points or its "
+            "sparse matrix, or raise gw_notebook.limits.max_nodes."
         )
     if nodes > 1000:
-        check_memory(16 * nodes**2, what, "Sample or merge nodes first.")
+        check_memory(16 * nodes**2, what, "Use sample(x, size) first.")
+
+
+def is_large(nodes: int) -> bool:
+    """Whether points or a sparse graph of this size are held as they are."""
+    return nodes > min(DENSE_NODES, limits.max_nodes)
+
+
+def check_large_nodes(nodes: int, what: str = "the network") -> None:
+    if nodes > limits.max_large_nodes:
+        raise GWError(
+            f"{what} has {nodes:,} nodes, over the limit of {limits.max_large_nodes:,}. Keep a "
+            "random part of them, or raise gw_notebook.limits.max_large_nodes."
+        )
+    check_memory(200 * nodes, what, "Keep a random part of its nodes.")
 
 
 def check_blowup(nodes: int, remedy: str = "") -> None:

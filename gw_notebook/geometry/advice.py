@@ -8,7 +8,7 @@ import numpy as np
 
 from .._types import Array
 from ..errors import warn
-from .network import Network, parts_of
+from .network import Network, is_dense, parts_of
 
 # In smaller networks the diagonal is a fair share of all entries, and may well be meant.
 SMALLEST = 10
@@ -20,7 +20,7 @@ SCALE_SHARE, SCALE_RATIO = 0.4, 3.0
 def warn_of_diagonal(networks: Sequence[Network]) -> None:
     """Unequal sizes split nodes, and a split node's diagonal entry lands off the diagonal."""
     sizes = [len(network) for network in networks]
-    if min(sizes) < SMALLEST or len(set(sizes)) == 1:
+    if min(sizes) < SMALLEST or len(set(sizes)) == 1 or not all(map(is_dense, networks)):
         return
     if any(not x.matrix.diagonal().any() or _has_had(x, "laplacian", "heat") for x in networks):
         return
@@ -49,7 +49,7 @@ def warn_of_scale(
     if len(networks) < 4 or min(map(len, networks)) < SMALLEST:
         return
     # The scale of a matrix of distances is the size of its shape, which is what was measured.
-    if any(_is_distances(x.matrix) for x in networks):
+    if any(is_distances(x.matrix) for x in networks):
         return
     scales = scales_of(networks)
     explained = alpha * weights @ (scales - weights @ scales) ** 2
@@ -72,7 +72,7 @@ def _diagonal_and_rest(matrix: Array) -> tuple[float, float, float]:
     return matrix.diagonal().mean() - rest.mean(), rest.mean(), rest.var()
 
 
-def _is_distances(matrix: Array) -> bool:
+def is_distances(matrix: Array) -> bool:
     dense = np.count_nonzero(matrix) > 0.9 * (matrix.size - len(matrix))
     if matrix.diagonal().any() or not dense or matrix.min() < 0:
         return False

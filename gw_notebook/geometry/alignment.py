@@ -2,32 +2,29 @@
 
 from __future__ import annotations
 
-import numbers
+import math
 from dataclasses import dataclass
 from functools import cached_property
-from typing import TYPE_CHECKING, Any, Unpack
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from .._limits import check_blowup
-from .._types import Array, NetworkLike
-from ..errors import GWError, brief
-from ..options import Options, SearchOptions, takes
+from .._limits import check_blowup, limits
+from .._types import Array
 from ..progress import Reporter
-from ..solver import load_kernels, solve, solve_partially
 from ..solver.plan import Plan, Solution
-from ..solver.space import Space, held_pairs, matched_costs
-from .advice import warn_of_diagonal
-from .convert import argument
+from ..solver.space import Space, matched_costs
 from .frozen import Frozen, read_only
 from .fusion import Fusion, alpha_note, alpha_of
+from .large import needs_large_solver
 from .network import Network, blow_up, count, node_names, weights_of
-from .spaces import holding, pose, space_of
-from .starts import starting_plan
+from .spaces import holding, large_space_of, space_of
 from .transfer import transfer
 
 if TYPE_CHECKING:
     import pandas as pd
+
+    from ..solver.large.distortion import Distortion
 
 ROUNDING_REMEDY = "If the coupling is dense, geodesic(..., sparse=True) rounds it to a sparse one."
 
@@ -43,6 +40,7 @@ class Alignment(Frozen):
         distance: half the distortion of this coupling: an upper bound on the GW distance.
         converged: whether the descent came to rest. It does not mean that the coupling is optimal.
         partial: the share of the mass that is matched.
+        distance_error: the standard error of a distance that was estimated from a sample; else 0.
     """
 
     source: Network
@@ -55,6 +53,8 @@ class Alignment(Frozen):
     _fusion: Fusion | None = None
     partial: float = 1.0
     _held: Array | None = None
+    distance_error: float = 0.0
+    _large: bool = False
 
     @property
     def alpha(self) -> float:
@@ -63,7 +63,15 @@ class Alignment(Frozen):
 
     @cached_property
     def coupling(self) -> Array:
-        """The (n, m) matrix whose marginals are the networks' masses, less any unmatched."""
+        """The (n, m) matrix whose marginals are the networks' masses, less any unmatched.
+
+        It is a scipy sparse array if a network has more than ``limits.max_nodes`` nodes.
+        """
+        shape = len(self.source), len(self.target)
+        if self._large and max(shape) > limits.max_nodes:
+            from scipy.sparse import csr_array
+
+            return csr_array((self.mass, (self.source_index, self.target_index)), shape=shape)
         return read_only(plan_of(self).dense(len(self.source), len(self.target)))
 
     @cached_property
@@ -88,37 +96,47 @@ class Alignment(Frozen):
         """
         from ..solver.confidence import Kind, confidence
 
+        needs_large_solver([self.source, self.target], confidence=True)
         x, y = holding(spaces_of(self), self._held)
         with Reporter(True, "Confidence", "searches", counts_pulses=True):
             return read_only(confidence(x, y, plan_of(self), Kind(self.partial)))
 
     @cached_property
     def lower_bound(self) -> float:
-        """No coupling gives a smaller distance. Computed when first asked for; 0 if partial."""
+        """No coupling gives a smaller distance. Computed when asked for; 0 if partial or large."""
         from ..solver.bound import lower_bound
 
-        if self.partial < 1:
+        if self.partial < 1 or self._large:
             return 0.0
         return min(lower_bound(*spaces_of(self)) / 2, self.distance)
 
     @cached_property
     def source_blowup(self) -> Network:
         """The source with one node for each entry of the coupling."""
-        check_blowup(len(self.mass), ROUNDING_REMEDY)
-        return blow_up(self.source, self.source_index, self.mass / self.partial)
+        return self._blown_up(self.source, self.source_index)
 
     @cached_property
     def target_blowup(self) -> Network:
         """The target, blown up and aligned with ``source_blowup``."""
-        check_blowup(len(self.mass), ROUNDING_REMEDY)
-        return blow_up(self.target, self.target_index, self.mass / self.partial)
+        return self._blown_up(self.target, self.target_index)
+
+    def _blown_up(self, network: Network, index: Array) -> Network:
+        if not self._large:
+            check_blowup(len(index), ROUNDING_REMEDY)
+        return blow_up(network, index, self.mass / self.partial, dense=not self._large)
 
     @cached_property
     def node_distortion(self) -> Array:
         """Each matched pair's part of the squared distortion; the parts sum to (2 · distance)².
 
-        ``np.bincount(a.source_index, a.node_distortion)`` gives it by source node.
+        ``np.bincount(a.source_index, a.node_distortion)`` gives it by source node. Where the
+        distance is estimated, so are these.
         """
+        if self._large:
+            from ..solver.large.distortion import distortion
+
+            x, y = (large_space_of(end, self._fusion) for end in (self.source, self.target))
+            return read_only(distortion(x, y, plan_of(self)).by_entry)
         rows, cols, mass = plan_of(self)
         costs = self.alpha * self._weight_costs() + matched_costs(*spaces_of(self), rows, cols)
         return read_only(costs * mass)
@@ -189,84 +207,25 @@ class Alignment(Frozen):
     def __repr__(self) -> str:
         return (
             f"<Alignment: {len(self.source)} to {count(len(self.target), 'node')}, "
-            f"{count(len(self.mass), 'pair')}, distance {self.distance:.4g}"
+            f"{count(len(self.mass), 'pair')}, distance {distance_note(self)}"
             f"{alpha_note(self._fusion)}{partial_note(self)}>"
         )
 
 
-@takes(SearchOptions)
-def align(
-    x: NetworkLike,
-    y: NetworkLike,
-    *,
-    init: Any = None,
-    partial: float = 1.0,
-    **shared: Unpack[SearchOptions],
+def measured_alignment(
+    source: Network,
+    target: Network,
+    plan: Plan,
+    found: Distortion,
+    fusion: Fusion | None,
+    held: Any = None,
 ) -> Alignment:
-    """Search for the coupling C of least distortion.
-
-        dis(C)² = Σ (X[i,k] − Y[j,l])² · C[i,j] · C[k,l],    distance = ½ · dis(C)
-
-    With ``attributes``, dis² is alpha times that, plus (1 − alpha) · Σ ‖a_i − b_j‖² · C[i,j].
-    The problem is not convex, so the distance is an upper bound (Chowdhury and Needham 2020, §2).
-
-    Args:
-        x, y: networks of n and m nodes; anything that `as_network` takes.
-        init: an (n, m) coupling or an Alignment to start from; the result is no worse than it.
-            With ``fast`` it is the only start.
-        partial: match only this share of the mass, as POT's ``partial_gromov_wasserstein`` does.
-            The coupling sums to it, and the distance is then no metric.
-    """
-    return aligned(x, y, init, Options(**shared), partial=partial)
-
-
-def aligned(
-    x: NetworkLike,
-    y: NetworkLike,
-    init: Any,
-    options: Options,
-    first: str = "x",
-    partial: Any = 1.0,
-) -> Alignment:
-    share = _checked_share(partial)
-    source, target = argument(first, x, options), argument("y", y, options)
-    (a, b), fusion = pose([(first, source), ("y", target)], options, pair=True)
-    warn_of_diagonal([source, target])
-    if (held := held_pairs(a, b)) is not None:
-        _check_room(a, b, held, share)
-    if isinstance(init, Alignment):
-        init = init.coupling
-    start = None if init is None else starting_plan(init, source.measure, target.measure, share)
-    effort, seed, progress = options.effort, options.seed, options.progress
-
-    def search() -> Alignment:
-        if share == 1:
-            plan, distortion, rested = solve(a, b, effort, seed, start)
-        else:
-            plan, distortion, rested = solve_partially(a, b, share, effort, seed, start)
-        pairs = None if held is None else np.array(held)
-        return Alignment(source, target, *plan, distortion / 2, rested, fusion, share, pairs)
-
-    if progress is True and len(source) * len(target) < 2000 and effort != "thorough":
-        return search()
-    load_kernels()
-    with Reporter(progress, "Coupling", "starts", counts_pulses=True) as reporter:
-        found = search()
-        reporter.advance(loss=found.distance**2)
-    return found
-
-
-@takes(SearchOptions)
-def distance(
-    x: NetworkLike,
-    y: NetworkLike,
-    *,
-    init: Any = None,
-    partial: float = 1.0,
-    **shared: Unpack[SearchOptions],
-) -> float:
-    """The distance of `align`'s coupling: ½ · dis, where POT's ``gw_dist`` is dis²."""
-    return aligned(x, y, init, Options(**shared), partial=partial).distance
+    length = math.sqrt(found.square) / 2
+    error = found.error / (8 * length) if length else 0.0
+    pairs = None if held is None else np.array(held)
+    alignment = Alignment(source, target, *plan, length, True, fusion, 1.0, pairs, error, True)
+    alignment.__dict__["node_distortion"] = read_only(found.by_entry)
+    return alignment
 
 
 def alignment_from(
@@ -283,6 +242,12 @@ def spaces_of(alignment: Alignment) -> tuple[Space, Space]:
 
 def plan_of(alignment: Alignment) -> Plan:
     return Plan(alignment.source_index, alignment.target_index, alignment.mass)
+
+
+def distance_note(result: Any) -> str:
+    """For a repr."""
+    estimate = f" ± {result.distance_error:.2g} (estimated)" if result.distance_error else ""
+    return f"{result.distance:.4g}{estimate}"
 
 
 def partial_note(alignment: Alignment) -> str:
@@ -305,25 +270,3 @@ def with_unmatched(frame: pd.DataFrame, alignment: Alignment) -> pd.DataFrame:
             part = pd.DataFrame({end: labels, "mass": (out * x.measure)[nodes]})
             parts.append(part.filter(frame.columns))
     return pd.concat(parts, ignore_index=True) if len(parts) > 1 else frame
-
-
-def _checked_share(partial: Any) -> float:
-    if partial is None:
-        return 1.0
-    if isinstance(partial, bool) or not (
-        isinstance(partial, numbers.Real) and 0 < float(partial) <= 1
-    ):
-        raise GWError(
-            "partial must be the share of the mass to match, above 0 and at most 1, such as 0.8; "
-            f"got {brief(partial)}."
-        )
-    return 1.0 if float(partial) > 1 - 1e-11 else float(partial)
-
-
-def _check_room(a: Space, b: Space, held: tuple[Array, Array], share: float) -> None:
-    needed = np.minimum(a.measure[held[0]], b.measure[held[1]]).sum()
-    if needed > share + 1e-12:
-        raise GWError(
-            f"known: these pairs carry {needed:.6g} of the mass, which does not fit in "
-            f"partial={share:g}. Raise partial, or hold fewer pairs."
-        )

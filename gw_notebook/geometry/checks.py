@@ -64,12 +64,19 @@ def check_finite(matrix: Array, labels: Sequence[Hashable] | None = None) -> Non
     if len(bad) == 0:
         return
     i, k = bad[0]
+    refuse_entry(i, k, matrix[i, k], len(bad), labels)
+
+
+def refuse_entry(
+    i: int, k: int, value: float, count: int, labels: Sequence[Hashable] | None
+) -> None:
+    """For the first of ``count`` entries that are not finite, or too large."""
     entry = f"entry [{i}, {k}]" + (f" ({labels[i]!r} to {labels[k]!r})" if labels else "")
-    if np.isfinite(matrix[i, k]):
-        raise GWError(f"{entry} is {matrix[i, k]:g}, too large to square. Rescale the matrix.")
-    others = f", and {len(bad) - 1} more are not finite" if len(bad) > 1 else ""
-    value = "NaN" if np.isnan(matrix[i, k]) else "infinite"
-    raise GWError(f"{entry} is {value}{others}. Put a number there (0 for no edge).")
+    if np.isfinite(value):
+        raise GWError(f"{entry} is {value:g}, too large to square. Rescale the matrix.")
+    others = f", and {count - 1} more are not finite" if count > 1 else ""
+    kind = "NaN" if np.isnan(value) else "infinite"
+    raise GWError(f"{entry} is {kind}{others}. Put a number there (0 for no edge).")
 
 
 def node_labels(labels: Iterable[Hashable], size: int) -> tuple[Hashable, ...]:

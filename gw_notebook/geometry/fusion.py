@@ -12,7 +12,8 @@ from ..errors import GWError, did_you_mean
 from .attributes import columns_of
 from .columns import Column, categorical, in_order
 from .frozen import Frozen
-from .network import Network, node_names
+from .holding import row_moments
+from .network import Network, is_dense, node_names, weights_of
 
 # A coupling can cancel most of the attributes' variance, but only a part of the weights'. With this
 # factor on the attributes, what is left of the two is about even.
@@ -131,9 +132,7 @@ def _balanced(fusion: Fusion, inputs: list[Network], columns: list[dict[str, Col
         rows = np.vstack([own[name].as_rows(known) for own in columns])
         rows -= rows[0]  # so that a constant has no variance at all
         variances.append(float((mass @ (rows - mass @ rows) ** 2).sum()))
-    origin = inputs[0].matrix[0, 0]
-    mean = origin + np.mean([x.measure @ (x.matrix - origin) @ x.measure for x in inputs])
-    structure = float(np.mean([x.measure @ (x.matrix - mean) ** 2 @ x.measure for x in inputs]))
+    structure = _variance_of_weights(inputs)
     varying = [variance for variance in variances if variance > 0]
     if not varying:
         return replace(fusion, alpha=1.0, beta=0.0)
@@ -142,6 +141,18 @@ def _balanced(fusion: Fusion, inputs: list[Network], columns: list[dict[str, Col
     structure = structure or attributes
     total = structure + attributes
     return replace(fusion, scales=scales, alpha=attributes / total, beta=structure / total)
+
+
+def _variance_of_weights(inputs: list[Network]) -> float:
+    if not all(map(is_dense, inputs)):
+        moments = (row_moments(weights_of(x), x.measure) for x in inputs)
+        mean, square = np.mean(
+            [(mass @ first, mass @ second) for mass, first, second in moments], 0
+        )
+        return max(0.0, float(square - mean**2))
+    origin = inputs[0].matrix[0, 0]
+    mean = origin + np.mean([x.measure @ (x.matrix - origin) @ x.measure for x in inputs])
+    return float(np.mean([x.measure @ (x.matrix - mean) ** 2 @ x.measure for x in inputs]))
 
 
 def find_column(network: Network, name: str) -> Column | None:

@@ -14,13 +14,14 @@ from ..errors import check_integer, check_number, warn
 from ..options import Options, SearchOptions, takes
 from ..solver import sparsify
 from ..solver.plan import Plan
-from ..solver.space import Space
-from .alignment import ROUNDING_REMEDY, Alignment, aligned, partial_note, plan_of
+from .aligning import aligned
+from .alignment import ROUNDING_REMEDY, Alignment, distance_note, partial_note, plan_of
 from .attributes import Attributes
 from .frozen import Frozen
 from .fusion import alpha_note
-from .network import Network, assemble, count, node_names
-from .spaces import averaged_attributes, pose
+from .network import Network, assemble, count, node_names, weights_of
+from .spaces import averaged_attributes, large_space_of, pose
+from .weights import DenseWeights, MixedWeights, SparseWeights, Weights
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -53,7 +54,7 @@ class Geodesic(Frozen):
         start, end = self.alignment.source_blowup, self.alignment.target_blowup
         if t in (0, 1):
             return end if t else start
-        matrix = (1 - t) * start.matrix + t * end.matrix
+        matrix = _blend(weights_of(start), weights_of(end), t)
         attributes = self._attributes(t)
         positions = _between(start, end, t)
         return assemble(
@@ -67,7 +68,7 @@ class Geodesic(Frozen):
 
     def _attributes(self, t: float) -> Attributes:
         a, fusion = self.alignment, self.alignment._fusion
-        frame = Space(a.source_blowup.matrix, a.source_blowup.measure)
+        frame = large_space_of(a.source_blowup)
         if fusion is not None:
             start, end = fusion.features(a.source), fusion.features(a.target)
             frame = replace(
@@ -96,7 +97,7 @@ class Geodesic(Frozen):
         a = self.alignment
         return (
             f"<Geodesic: {len(a.source)} to {count(len(a.target), 'node')} "
-            f"through {len(a.mass)}, length {self.length:.4g}{alpha_note(a._fusion)}"
+            f"through {len(a.mass)}, length {distance_note(a)}{alpha_note(a._fusion)}"
             f"{partial_note(a)}>"
         )
 
@@ -121,6 +122,8 @@ def geodesic(
     options = Options(**shared)
     found = aligned(x, y, init, options, partial=partial)
     source, target, entries = found.source, found.target, len(found.mass)
+    if found._large:
+        return Geodesic(found)
     if not sparse or entries < len(source) + len(target):
         check_blowup(entries, ROUNDING_REMEDY)
         return Geodesic(found)
@@ -140,6 +143,14 @@ def geodesic(
         f"the path has length {rounded.distance:.4g} instead of {found.distance:.4g}."
     )
     return Geodesic(rounded, max(0.0, rounded.distance - found.distance))
+
+
+def _blend(start: Weights, end: Weights, t: float) -> Array | Weights:
+    if isinstance(start, DenseWeights):
+        return (1 - t) * start.whole() + t * end.whole()
+    if isinstance(start, SparseWeights) and isinstance(end, SparseWeights):
+        return SparseWeights.of((1 - t) * start.stored() + t * end.stored())
+    return MixedWeights((start, end), (1 - t, t))
 
 
 def _between(start: Network, end: Network, t: float) -> Array | None:

@@ -8,13 +8,13 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from .._limits import check_nodes
+from .._limits import check_large_nodes
 from .._types import Array
 from ..errors import GWError, brief, check_number, did_you_mean
-from . import checks
+from . import checks, holding
 from .attributes import columns_of, from_records
 from .parts import Parts
-from .weights import is_symmetric
+from .weights import Weights, is_symmetric
 
 if TYPE_CHECKING:
     import networkx as nx
@@ -28,12 +28,10 @@ def graph_parts(graph: nx.Graph, weight: str | None) -> Parts:
     size = len(graph)
     if size == 0:
         raise GWError("the graph is empty. A network needs at least one node.")
-    check_nodes(size)
-    rows, cols, values = graph_edges(graph, weight)
-    matrix = np.zeros((size, size))
-    np.add.at(matrix, (rows, cols), values)
+    check_large_nodes(size)
+    matrix = holding.from_entries(*graph_edges(graph, weight), size)
     labels = checks.node_labels(graph.nodes, size)
-    checks.check_finite(matrix, labels)
+    holding.check_finite(matrix, labels)
     name = str(graph.name) if graph.name else None
     positions = graph_positions(graph)
     attributes = from_records(list(graph.nodes.values()), () if positions is None else ("pos",))
@@ -90,9 +88,13 @@ def node_attribute(graph: nx.Graph, name: str) -> list[Any]:
 
 def to_graph(network: Parts, threshold: float) -> nx.Graph:
     import networkx as nx
+    from scipy.sparse import coo_array
 
-    shown = np.abs(network.matrix) > check_number("threshold", threshold, low=0)
-    symmetric = is_symmetric(network.matrix)
+    threshold, matrix = check_number("threshold", threshold, low=0), network.matrix
+    if isinstance(matrix, Weights):
+        matrix = matrix.whole() if matrix.stored() is None else matrix.stored()
+    symmetric, entries = is_symmetric(matrix), coo_array(matrix)
+    shown = (np.abs(entries.data) > threshold) & ((entries.row <= entries.col) | (not symmetric))
     graph = nx.Graph() if symmetric else nx.DiGraph()
     if network.name:
         graph.name = network.name
@@ -106,8 +108,6 @@ def to_graph(network: Parts, threshold: float) -> nx.Graph:
         graph.nodes[node]["mass"] = float(network.measure[i])
         if network.positions is not None:
             graph.nodes[node]["pos"] = tuple(network.positions[i].tolist())
-    graph.add_weighted_edges_from(
-        (nodes[i], nodes[k], float(network.matrix[i, k]))
-        for i, k in np.argwhere(np.triu(shown) if symmetric else shown)
-    )
+    edges = (part[shown].tolist() for part in (entries.row, entries.col, entries.data))
+    graph.add_weighted_edges_from((nodes[i], nodes[k], w) for i, k, w in zip(*edges, strict=True))
     return graph

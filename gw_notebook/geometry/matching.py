@@ -16,12 +16,15 @@ from ..progress import Reporter
 from ..solver import load_kernels
 from ..solver.space import held_pairs
 from . import checks
-from .alignment import Alignment, plan_of, spaces_of, with_unmatched
+from .aligning import large_alignment
+from .alignment import Alignment, distance_note, plan_of, spaces_of, with_unmatched
 from .convert import argument
 from .frozen import Frozen, read_only
 from .fusion import Fusion, alpha_note, alpha_of
+from .large import needs_large_solver
 from .network import Network, count, node_names, weights_of, with_masses
 from .spaces import holding, pose
+from .weights import SparseWeights
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -36,6 +39,7 @@ class Matching(Frozen):
     Attributes:
         distance: half the distortion between the matched nodes, which all weigh the same.
         objective: what the search aimed at.
+        distance_error: as in `Alignment`.
     """
 
     source: Network
@@ -46,6 +50,8 @@ class Matching(Frozen):
     objective: str
     _fusion: Fusion | None = None
     _held: Array | None = None
+    distance_error: float = 0.0
+    _large: bool = False
 
     @property
     def alpha(self) -> float:
@@ -73,7 +79,10 @@ class Matching(Frozen):
         """Σ X[i,k] · Y[j,l] over the pairs (i, j) and (k, l): on 0/1 graphs, the entries shared."""
         rows, cols = self.source_index, self.target_index
         x, y = weights_of(self.source), weights_of(self.target)
-        return float(np.vdot(x.block(rows, rows), y.block(cols, cols)))
+        if isinstance(x, SparseWeights) and isinstance(y, SparseWeights):
+            return float(x.taken(rows).stored().multiply(y.taken(cols).stored()).sum())
+        parts = np.array_split(np.arange(len(rows)), 1 + len(rows) ** 2 // 4_000_000)
+        return float(sum(np.vdot(x.block(rows[k], rows), y.block(cols[k], cols)) for k in parts))
 
     @cached_property
     def confidence(self) -> Array:
@@ -84,6 +93,7 @@ class Matching(Frozen):
         from ..solver.confidence import Kind, confidence
 
         a, kind = self._alignment, Kind(one_to_one=True, overlap=self.objective == "overlap")
+        needs_large_solver([self.source, self.target], confidence=True)
         x, y = holding(spaces_of(a), self._held)
         with Reporter(True, "Confidence", "searches", counts_pulses=True):
             return read_only(confidence(x, y, plan_of(a), kind))
@@ -95,7 +105,7 @@ class Matching(Frozen):
         x, y = (with_masses(z, np.full(len(z), mass)) for z in (self.source, self.target))
         masses = np.full(len(self.source_index), mass)
         ends = self.source_index, self.target_index
-        return Alignment(x, y, *ends, masses, self.distance, True, self._fusion)
+        return Alignment(x, y, *ends, masses, self.distance, True, self._fusion, _large=self._large)
 
     def transfer(self, values: Any) -> Any:
         """Carry values of the target's nodes to their partners; see `Alignment.transfer`."""
@@ -121,7 +131,7 @@ class Matching(Frozen):
         overlap = f", overlap {self.overlap:.6g}" if self.objective == "overlap" else ""
         return (
             f"<Matching: {count(len(self.source_index), 'pair')}, {left:,} unmatched, "
-            f"distance {self.distance:.4g}{overlap}{alpha_note(self._fusion)}>"
+            f"distance {distance_note(self)}{overlap}{alpha_note(self._fusion)}>"
         )
 
 
@@ -143,6 +153,16 @@ def match(
     options, objective = Options(**shared), check_choice("objective", objective, OBJECTIVES)
     source, target = argument("x", x, options), argument("y", y, options)
     even = [with_masses(z, checks.uniform(len(z))) for z in (source, target)]
+    if needs_large_solver(even):
+        a = large_alignment([("x", even[0]), ("y", even[1])], options, objective)
+        found = a.source_index, a.target_index, a.distance, objective, a._fusion, a._held
+        return Matching(source, target, *found, a.distance_error, _large=True)
+    return _dense_matching(source, target, even, objective, options)
+
+
+def _dense_matching(
+    source: Network, target: Network, even: list[Network], objective: str, options: Options
+) -> Matching:
     spaces, fusion = pose([("x", even[0]), ("y", even[1])], options, pair=True)
     mass = 1 / min(len(source), len(target))
     a, b = (replace(space, measure=np.full(len(space), mass)) for space in spaces)

@@ -8,11 +8,11 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from .._limits import check_nodes
+from .._limits import check_large_nodes, check_nodes
 from .._types import Array
 from ..errors import GWError, warn
 from ..options import Relation
-from . import checks, skeleton
+from . import checks, holding, skeleton
 from .attributes import NONE, Attributes, columns_of, from_argument, taken
 from .columns import Column
 from .frames import frame_contents
@@ -66,11 +66,11 @@ class Network(Frozen):
         if type(matrix) is not np.ndarray and hasattr(matrix, "columns"):
             matrix, frame_labels = frame_contents(matrix)
             labels = frame_labels if labels is None else labels
-        matrix = checks.square_matrix(matrix)
+        matrix = holding.held_matrix(matrix)
         size = len(matrix)
         if labels is not None:
             labels = checks.node_labels(labels, size)
-        checks.check_finite(matrix, labels)
+        holding.check_finite(matrix, labels)
         if positions is not None:
             positions = checks.by_node(positions, labels, size, "positions")
             positions = checks.coordinates(positions, "positions", size)
@@ -86,7 +86,7 @@ class Network(Frozen):
 
     @property
     def matrix(self) -> Array:
-        """The (n, n) weights, read-only."""
+        """The (n, n) weights, read-only. A large network computes them when they are asked for."""
         return self._weights.whole()
 
     @classmethod
@@ -120,12 +120,16 @@ class Network(Frozen):
         """The distances between the rows of ``points`` (n, d), under a metric of scipy's pdist."""
         from scipy.spatial.distance import pdist, squareform
 
+        check_large_nodes(len(points) if hasattr(points, "shape") and points.shape else 0)
         points = checks.coordinates(points, "points")
-        check_nodes(len(points))
-        try:
-            matrix = squareform(pdist(points, metric))
-        except (ValueError, TypeError) as error:
-            raise GWError(f"metric: {error}. Use one that scipy's pdist knows.") from None
+        check_large_nodes(len(points))
+        matrix = holding.held_points(points, metric)
+        if matrix is None:
+            check_nodes(len(points))
+            try:
+                matrix = squareform(pdist(points, metric))
+            except (ValueError, TypeError) as error:
+                raise GWError(f"metric: {error}. Use one that scipy's pdist knows.") from None
         return cls(
             matrix, measure, labels=labels, positions=points, name=name, attributes=attributes
         )
@@ -171,13 +175,13 @@ class Network(Frozen):
 def _without_massless(parts: Parts) -> Parts:
     if parts.measure.all():
         return parts
-    kept, nodes = np.flatnonzero(parts.measure), parts.nodes
+    kept, nodes, matrix = np.flatnonzero(parts.measure), parts.nodes, parts.matrix
     warn(
         f"Dropped {len(nodes) - len(kept)} of {len(nodes)} nodes because their mass is 0 "
         f"(the first is {nodes[int(parts.measure.argmin())]!r})."
     )
     return parts._replace(
-        matrix=parts.matrix[np.ix_(kept, kept)],
+        matrix=matrix.taken(kept) if isinstance(matrix, Weights) else matrix[np.ix_(kept, kept)],
         measure=parts.measure[kept],
         labels=tuple(nodes[i] for i in kept),
         positions=None if parts.positions is None else parts.positions[kept],
@@ -186,13 +190,17 @@ def _without_massless(parts: Parts) -> Parts:
     )
 
 
+def _as_weights(matrix: Array | Weights) -> Weights:
+    return matrix if isinstance(matrix, Weights) else DenseWeights(np.ascontiguousarray(matrix))
+
+
 def _fill(network: Network, parts: Parts) -> Network:
     parts.measure.setflags(write=False)
     for array in (parts.positions, parts.edges):
         if array is not None:
             array.setflags(write=False)
     network.__dict__.update(
-        _weights=DenseWeights(parts.matrix),
+        _weights=_as_weights(parts.matrix),
         measure=parts.measure,
         labels=parts.labels,
         positions=parts.positions,
@@ -205,23 +213,28 @@ def _fill(network: Network, parts: Parts) -> Network:
 
 
 def parts_of(network: Network) -> Parts:
+    """A large network's ``matrix`` is its `Weights` here."""
     x = network
+    matrix = x.matrix if is_dense(x) else x._weights
     return Parts(
-        x.matrix, x.measure, x.labels, x.positions, x.name, x._preparation, x.attributes, x._edges
+        matrix, x.measure, x.labels, x.positions, x.name, x._preparation, x.attributes, x._edges
     )
 
 
 def from_parts(parts: Parts) -> Network:
-    contiguous = parts._replace(matrix=np.ascontiguousarray(parts.matrix))
-    return _fill(object.__new__(Network), _without_massless(contiguous))
+    return _fill(object.__new__(Network), _without_massless(parts))
 
 
 def weights_of(network: Network) -> Weights:
     return network._weights
 
 
+def is_dense(network: Network) -> bool:
+    return isinstance(network._weights, DenseWeights)
+
+
 def assemble(
-    matrix: Array,
+    matrix: Array | Weights,
     measure: Array,
     labels: tuple[Hashable, ...] | None = None,
     positions: Array | None = None,
@@ -231,7 +244,7 @@ def assemble(
     attributes: Attributes = NONE,
 ) -> Network:
     """A Network of arrays that the package made itself: no checks, no copies."""
-    matrix, measure = np.ascontiguousarray(matrix), np.ascontiguousarray(measure)
+    measure = np.ascontiguousarray(measure)
     had = Preparation.common(x._preparation for x in made_from) if made_from else Preparation()
     return _fill(
         object.__new__(Network), Parts(matrix, measure, labels, positions, name, had, attributes)
@@ -246,23 +259,30 @@ def with_matrix(network: Network, matrix: Array, name: str | None = None) -> Net
     )
 
 
+def _but(network: Network, **changes: Any) -> Network:
+    changed = object.__new__(Network)
+    changed.__dict__.update(network.__dict__, **changes)
+    return changed
+
+
 def with_name(network: Network, name: str | None) -> Network:
-    renamed = object.__new__(Network)
-    renamed.__dict__.update(network.__dict__, name=name)
-    return renamed
+    return _but(network, name=name)
 
 
 def with_masses(network: Network, masses: Array) -> Network:
-    weighed = object.__new__(Network)
-    weighed.__dict__.update(network.__dict__, measure=masses)
-    return weighed
+    return _but(network, measure=masses)
 
 
-def blow_up(network: Network, index: Array, mass: Array) -> Network:
+def numbered(network: Network) -> Network:
+    """With the row numbers for labels, if it has none."""
+    return _but(network, labels=node_names(network))
+
+
+def blow_up(network: Network, index: Array, mass: Array, dense: bool = True) -> Network:
     """The network whose node k is a copy of node ``index[k]``, with mass ``mass[k]``."""
-    labels, positions = network.labels, network.positions
+    labels, positions, weights = network.labels, network.positions, network._weights
     return assemble(
-        network._weights.block(index, index),
+        weights.block(index, index) if dense else weights.taken(index),
         mass,
         labels and tuple(labels[i] for i in index),
         None if positions is None else positions[index],

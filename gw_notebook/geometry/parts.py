@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Hashable, Iterable
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from .._types import Array
 from .attributes import NONE, Attributes
@@ -24,7 +24,7 @@ class Preparation(NamedTuple):
 
 
 class Parts(NamedTuple):
-    matrix: Array
+    matrix: Any  # an array, or the `Weights` of a large network
     measure: Array
     labels: tuple[Hashable, ...] | None = None
     positions: Array | None = None

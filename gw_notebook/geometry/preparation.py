@@ -8,11 +8,12 @@ import numpy as np
 
 from .._types import Array
 from ..errors import GWError, blame, did_you_mean
-from . import checks, relations, skeleton
+from . import checks, holding, large_steps, relations, skeleton
 from .attributes import columns_of
 from .graphs import graph_edges, node_attribute
 from .parts import Parts, Preparation
-from .steps import steps_of
+from .steps import Step, steps_of
+from .weights import Weights
 
 
 def prepared(
@@ -29,20 +30,45 @@ def prepared(
     if weighed and not steps:
         return plain
     masses = plain.measure if weighed else _masses(plain, measure, graph)
-    matrix, edges = plain.matrix, plain.edges
+    done = plain._replace(measure=masses)
     for step in steps:
-        if step.name == "shortest_path" and edges is not None:
-            matrix = skeleton.paths_along(edges, matrix, masses > 0, plain)
-        elif step.name == "shortest_path":
-            lengths = _edge_lengths(matrix, graph if matrix is plain.matrix else None, weight)
-            matrix = relations.shortest_paths(lengths, masses > 0, plain.nodes)
+        own_graph = graph if done.matrix is plain.matrix else None
+        if step.name == "shortest_path":
+            done = done._replace(matrix=_shortest_paths(done, own_graph, weight))
         else:
-            before, matrix = matrix, step.apply(matrix, masses)
-            edges = None if edges is None else skeleton.after(step.name, edges, before, matrix)
+            matrix = _after(step, done.matrix, masses)
+            edges = done.edges
+            if edges is not None:
+                edges = skeleton.after(step.name, edges, done.matrix, matrix)
+            done = done._replace(matrix=matrix, edges=edges)
         with blame(f"relation {step.name.partition(' ')[0]}"):
-            checks.check_finite(matrix, plain.labels)
+            holding.check_finite(done.matrix, plain.labels)
     has = Preparation(had.steps + tuple(step.name for step in steps), measure_name or had.measure)
-    return plain._replace(matrix=matrix, measure=masses, preparation=has, edges=edges)
+    return done._replace(preparation=has)
+
+
+def _after(step: Step, matrix: Any, masses: Array) -> Any:
+    if isinstance(matrix, Weights):
+        if (changed := large_steps.after_step(step, matrix, masses)) is not None:
+            return changed
+        matrix = large_steps.dense_for(step, matrix)
+    return step.apply(matrix, masses)
+
+
+def _shortest_paths(parts: Parts, graph: Any, weight: str | None) -> Any:
+    matrix, kept = parts.matrix, parts.measure > 0
+    if parts.edges is not None:
+        return skeleton.paths_along(parts.edges, kept, parts)
+    if isinstance(matrix, Weights):
+        if matrix.euclidean() is not None:  # no detour is shorter than a straight line
+            return matrix
+        if (lengths := matrix.stored()) is not None:
+            if graph is not None:
+                lengths = large_steps.shortest_edges(*graph_edges(graph, weight), len(kept))
+            if (paths := large_steps.paths(lengths, kept, parts.nodes)) is not None:
+                return paths
+        matrix = large_steps.dense_for(Step("shortest_path"), matrix)
+    return relations.shortest_paths(_edge_lengths(matrix, graph, weight), kept, parts.nodes)
 
 
 def _name_of_measure(measure: Any) -> str | None:
@@ -68,9 +94,13 @@ def _masses(plain: Parts, measure: Any, graph: Any) -> Array:
         if measure == "uniform":
             return checks.uniform(len(plain.measure))
         if measure == "degree":
-            if not plain.matrix.any():
+            matrix = plain.matrix
+            if isinstance(matrix, Weights):
+                with blame("measure 'degree'"):
+                    matrix = matrix.whole() if matrix.stored() is None else matrix.stored()
+            measure = abs(matrix).sum(axis=0) + abs(matrix).sum(axis=1)
+            if not measure.any():
                 raise GWError("measure: no node has an edge, so no degree. Use 'uniform'.")
-            measure = np.abs(plain.matrix).sum(axis=0) + np.abs(plain.matrix).sum(axis=1)
         elif graph is not None:
             measure = node_attribute(graph, measure)
         elif measure in plain.attributes:

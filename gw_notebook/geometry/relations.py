@@ -33,21 +33,29 @@ def shortest_paths(lengths: Array, kept: Array, nodes: Sequence[Hashable]) -> Ar
 
     if lengths.min() < 0:
         i, k = np.argwhere(lengths < 0)[0]
-        raise GWError(
-            f"shortest paths need lengths of 0 or more, but {nodes[i]!r} to {nodes[k]!r} is "
-            f"{lengths[i, k]:g}. Use the relation 'adjacency' for signed networks."
-        )
+        raise negative_length(nodes[i], nodes[k], lengths[i, k])
     paths: Array = shortest_path(csgraph_from_dense(lengths, null_value=np.inf))
     symmetric = np.array_equal(lengths, lengths.T)
     paths[~np.outer(kept, kept)] = 0
     if np.isinf(paths).any():
         i, k = np.argwhere(np.isinf(paths))[0]
-        kind = "connected" if symmetric else "strongly connected"
-        raise GWError(
-            f"the graph is not {kind}: there is no path from {nodes[i]!r} to {nodes[k]!r}. "
-            f"Use the relation 'adjacency' or 'heat', or keep the largest {kind} component."
-        )
+        raise no_path(nodes[i], nodes[k], symmetric)
     return np.minimum(paths, paths.T) if symmetric else paths
+
+
+def negative_length(start: Hashable, end: Hashable, length: float) -> GWError:
+    return GWError(
+        f"shortest paths need lengths of 0 or more, but {start!r} to {end!r} is {length:g}. "
+        "Use the relation 'adjacency' for signed networks."
+    )
+
+
+def no_path(start: Hashable, end: Hashable, symmetric: bool) -> GWError:
+    kind = "connected" if symmetric else "strongly connected"
+    return GWError(
+        f"the graph is not {kind}: there is no path from {start!r} to {end!r}. "
+        f"Use the relation 'adjacency' or 'heat', or keep the largest {kind} component."
+    )
 
 
 def ranks(matrix: Array) -> Array:

@@ -1,17 +1,20 @@
 """The edges of a mesh or an arbor, which shortest paths follow in place of the matrix's entries.
 
 They are rows of (node, node, length). Dropped nodes are numbered after the network's own, so
-that paths still pass through them. Only their edges need the length: the matrix has the others'.
+that paths still pass through them.
 """
 
 from __future__ import annotations
 
+from typing import Any
+
 import numpy as np
 
 from .._types import Array
-from ..errors import GWError
-from . import relations
+from ..errors import GWError, warn
+from .large_steps import shortest_edges
 from .parts import Parts
+from .weights import PathWeights, SparseWeights, Weights
 
 # The attribute that is 1 on the largest connected piece, of a shape that has several.
 LARGEST_PIECE = "largest_piece"
@@ -34,42 +37,69 @@ def renumbered(edges: Array, kept: Array, size: int) -> Array:
     return np.column_stack([*order.argsort()[ends], edges[:, 2]])
 
 
-def after(step: str, edges: Array, old: Array, new: Array) -> Array:
-    """The edges once a step has changed the matrix. Lengths that cannot be known become NaN."""
+def after(step: str, edges: Array, old: Any, new: Any) -> Array:
+    """The edges once a step has changed the weights. Lengths that cannot be known become NaN."""
     ends, _ = _ends(edges, len(new))
     lengths = edges[:, 2].copy()
     if step == "unit":
-        lengths *= np.abs(new).max() / np.abs(old).max() if old.any() else 1.0
+        before, now = (np.abs(_first_row(weights)).max() for weights in (old, new))
+        lengths *= now / before if before else 1.0
+    elif step in ("log", "sqrt"):
+        lengths = np.log1p(lengths) if step == "log" else np.sqrt(lengths)
     elif step not in ("symmetric", "no_diagonal"):
         lengths[:] = np.nan
-    inside = ends.max(axis=0) < len(new)
-    lengths[inside] = new[tuple(ends[:, inside])]
+    if isinstance(new, np.ndarray):
+        inside = ends.max(axis=0) < len(new)
+        lengths[inside] = new[tuple(ends[:, inside])]
     return np.column_stack([*ends, lengths])
 
 
-def paths_along(edges: Array, matrix: Array, kept: Array, parts: Parts) -> Array:
-    """Path lengths between the nodes of ``parts``, of which only ``kept`` must connect."""
-    size, nodes = len(matrix), parts.nodes
-    if np.isnan(edges[:, 2]).any():
+def _first_row(weights: Any) -> Array:
+    return weights[0] if isinstance(weights, np.ndarray) else weights.rows(np.array([0]))
+
+
+def paths_along(edges: Array, kept: Array, parts: Parts) -> Any:
+    """Path lengths between the nodes of ``parts``, as an array if its matrix is one."""
+    size = len(kept)
+    if not (edges[:, 2] >= 0).all():
         raise GWError(
-            "paths pass through dropped nodes, whose edges have no length after the earlier "
-            "steps. Give the relation and the measure in one call."
+            "paths follow edges that have no length of 0 or more after the earlier steps. "
+            "Take 'shortest_path' first, and give the relation and the measure in one call."
         )
-    piece, members = pieces(edges, size), np.flatnonzero(kept)
-    if len(apart := members[piece[members] != piece[members[0]]]):
-        raise GWError(
-            f"the shape is not connected: no edges lead from {nodes[members[0]]!r} to "
-            f"{nodes[apart[0]]!r}. Give measure={LARGEST_PIECE!r} to leave out the other pieces "
-            "and loose vertices, or keep the straight distances."
-        )
+    edges = np.vstack([edges, _bridges(edges, kept, parts)])
     ends, total = _ends(edges, size)
-    lengths = np.full((total, total), np.inf)
-    inside = ends.max(axis=0) < size
-    for way in (ends, ends[::-1]):
-        lengths[tuple(way)] = edges[:, 2]
-        lengths[tuple(way[:, inside])] = matrix[tuple(way[:, inside])]
-    names = nodes + ("a dropped node",) * (total - size)
-    return relations.shortest_paths(lengths, np.pad(kept, (0, total - size)), names)[:size, :size]
+    lengths = shortest_edges(
+        np.r_[ends[0], ends[1]], np.r_[ends[1], ends[0]], np.tile(edges[:, 2], 2), total
+    )
+    weights: Weights = PathWeights(SparseWeights.of(lengths))
+    weights = weights if total == size else weights.taken(np.arange(size))
+    return weights.whole() if isinstance(parts.matrix, np.ndarray) else weights
+
+
+def _bridges(edges: Array, kept: Array, parts: Parts) -> Array:
+    """For each piece but the largest, the shortest straight edge to that one."""
+    from scipy.spatial import cKDTree
+
+    piece, points = pieces(edges, len(kept)), parts.positions
+    in_main = piece == np.bincount(piece, kept).argmax()
+    main, rest = np.flatnonzero(in_main), np.flatnonzero(~in_main)
+    if not len(rest):
+        return np.empty((0, 3))
+    assert points is not None  # edges come with points
+    gaps, nearest = cKDTree(points[main]).query(points[rest])
+    order = gaps.argsort(kind="stable")
+    best = order[np.unique(piece[rest][order], return_index=True)[1]]
+    if loose := len(np.unique(piece[rest[kept[rest]]])):
+        warn(
+            f"The shape is in {loose + 1:,} pieces, loose vertices included. Paths cross each gap "
+            f"where it is narrowest; measure={LARGEST_PIECE!r} leaves the smaller pieces out."
+        )
+    # Earlier steps may have scaled the edges.
+    ends, _ = _ends(edges, len(kept))
+    inside = ends.max(axis=0) < len(kept)
+    straight = np.linalg.norm(points[ends[0, inside]] - points[ends[1, inside]], axis=1).sum()
+    scale = edges[inside, 2].sum() / straight if straight else 1.0
+    return np.column_stack([rest[best], main[nearest[best]], scale * gaps[best]])
 
 
 def _ends(edges: Array, size: int) -> tuple[Array, int]:

@@ -2,22 +2,24 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, TypeVar
 
 import numpy as np
 
 from .._types import Array
 from ..options import Options
 from ..solver.plan import Plan
-from ..solver.space import NO_KEY, Space
+from ..solver.space import NO_KEY, LargeSpace, Space
 from .attributes import NONE, Attributes, columns_of
 from .columns import Column, in_order
 from .fusion import Fusion, Named, fit_fusion
 from .known import collection_keys, pair_keys
-from .network import Network, from_parts, parts_of, with_matrix
+from .network import Network, from_parts, parts_of, weights_of, with_matrix
 from .projection import averaging
+
+S = TypeVar("S")
 
 # An attribute with more categories is a kind of name. Unless it is matched on, it is not averaged.
 MOST_CATEGORIES = 64
@@ -40,6 +42,19 @@ def space_of(
     return Space(network.matrix, network.measure, features, fusion.alpha, fusion.beta, keys)
 
 
+def large_space_of(
+    network: Network,
+    fusion: Fusion | None = None,
+    features: Array | None = None,
+    keys: Array | None = None,
+) -> LargeSpace:
+    weights = weights_of(network)
+    if fusion is None:
+        return LargeSpace(weights, network.measure, keys=keys)
+    features = fusion.features(network) if features is None else features
+    return LargeSpace(weights, network.measure, features, fusion.alpha, fusion.beta, keys)
+
+
 def holding(pair: Sequence[Space], held: Array | None) -> Sequence[Space]:
     """Two spaces, with keys that hold the nodes in the two rows of ``held`` together."""
     if held is None:
@@ -56,6 +71,17 @@ def titled(name: str, networks: Sequence[Network]) -> Named:
 
 def pose(inputs: Named, options: Options, others: Named = (), pair: bool = False) -> Posed:
     """The spaces of the inputs, and then of the ``others``, which have no say in alpha."""
+    return Posed(*_posed(space_of, inputs, options, others, pair))
+
+
+def pose_large(inputs: Named, options: Options) -> tuple[list[LargeSpace], Fusion | None]:
+    """The same for a pair of networks, or for one, that stay as they are held."""
+    return _posed(large_space_of, inputs, options, (), pair=True)
+
+
+def _posed(
+    make: Callable[..., S], inputs: Named, options: Options, others: Named, pair: bool
+) -> tuple[list[S], Fusion | None]:
     everyone, fusion = [*inputs, *others], None
     features: Sequence[Array | None] = [None] * len(everyone)
     if isinstance(options.alpha, Fusion):  # a fitted one, which keeps its scales
@@ -67,11 +93,11 @@ def pose(inputs: Named, options: Options, others: Named = (), pair: bool = False
     if options.known is not None:
         keys = (pair_keys if pair else collection_keys)(options.known, everyone)
     parts = zip(everyone, features, keys or [None] * len(everyone), strict=True)
-    return Posed([space_of(x, fusion, own, key) for (_, x), own, key in parts], fusion)
+    return [make(x, fusion, own, key) for (_, x), own, key in parts], fusion
 
 
 def averaged_attributes(
-    z: Space,
+    z: Space | LargeSpace,
     fusion: Fusion | None,
     inputs: Sequence[Network],
     plans: Sequence[Plan],

@@ -16,7 +16,8 @@ from .._types import Array, NetworkLike
 from ..errors import GWError, check_number
 from ..options import Options, SearchOptions, takes
 from . import checks
-from .alignment import ROUNDING_REMEDY, Alignment, aligned
+from .aligning import aligned
+from .alignment import ROUNDING_REMEDY, Alignment
 from .attributes import NONE, Attributes, columns_of
 from .convert import argument
 from .frozen import Frozen

@@ -1,30 +1,81 @@
-"""What a network's weights are. Points or a sparse graph can answer as well as a matrix."""
+"""What a network's weights are: a matrix, or what a large network needs to compute them."""
 
 from __future__ import annotations
 
+import weakref
 from dataclasses import dataclass
-from typing import Protocol
+from functools import cached_property
+from typing import Any
 
 import numpy as np
 
+from .._limits import check_nodes
 from .._types import Array
-from .frozen import Frozen
+from .frozen import Frozen, read_only
 
-
-class Weights(Protocol):
-    def whole(self) -> Array:
-        """The read-only (n, n) matrix."""
-
-    def block(self, rows: Array, cols: Array) -> Array:
-        """A new array of the weights from some nodes to some others. Nodes may repeat."""
-
-    def is_symmetric(self) -> bool:
-        """Up to rounding."""
+# A matrix of up to this many nodes is kept once it is made. A larger one lasts while it is in use.
+KEPT_NODES = 2048
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class DenseWeights(Frozen):
+class Weights(Frozen):
+    """A kind gives `__len__` and `rows`. Unless it has a `stored` matrix, it holds distances."""
+
+    def __len__(self) -> int:
+        raise NotImplementedError
+
+    def rows(self, nodes: Array) -> Array:
+        """A new array of the weights from these nodes to all."""
+        raise NotImplementedError
+
+    def block(self, rows: Array, cols: Array) -> Array:
+        """A new array of the weights from some nodes to some others. Nodes may repeat."""
+        starts, place = np.unique(rows, return_inverse=True)
+        parts = np.array_split(starts, 1 + len(starts) * len(self) // 4_000_000)
+        return np.vstack([self.rows(part)[:, cols] for part in parts])[place]
+
+    def whole(self) -> Array:
+        """The read-only (n, n) matrix."""
+        matrix = self.__dict__.get("_whole", lambda: None)()
+        if matrix is None:
+            check_nodes(len(self))
+            matrix = read_only(self._dense())
+            small = len(self) <= KEPT_NODES
+            self.__dict__["_whole"] = (lambda: matrix) if small else weakref.ref(matrix)
+        return matrix
+
+    def _dense(self) -> Array:
+        matrix = self.block(np.arange(len(self)), np.arange(len(self)))
+        return np.minimum(
+            matrix, matrix.T
+        )  # a path's length may round otherwise from its other end
+
+    def taken(self, index: Array) -> Weights:
+        """Those of the network whose node k is a copy of node ``index[k]``."""
+        return CopiedWeights(self, index)
+
+    def is_symmetric(self) -> bool:
+        """Up to rounding."""
+        return True
+
+    def stored(self) -> Any:
+        """The dense or sparse matrix, if the weights are held as one."""
+        return None
+
+    def euclidean(self) -> Array | None:
+        """The points, if the weights are the straight distances between them."""
+        return None
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class DenseWeights(Weights):
     matrix: Array
+
+    def __len__(self) -> int:
+        return len(self.matrix)
+
+    def rows(self, nodes: Array) -> Array:
+        return self.matrix[nodes]
 
     def whole(self) -> Array:
         return self.matrix
@@ -35,7 +86,168 @@ class DenseWeights(Frozen):
     def is_symmetric(self) -> bool:
         return is_symmetric(self.matrix)
 
+    def stored(self) -> Array:
+        return self.matrix
 
-def is_symmetric(matrix: Array) -> bool:
-    """Symmetric up to rounding."""
-    return bool(np.abs(matrix - matrix.T).max() <= 1e-12 * np.abs(matrix).max())
+
+@dataclass(frozen=True, eq=False, repr=False)
+class SparseWeights(Weights):
+    """Compressed rows, as plain arrays so that they can be stored."""
+
+    data: Array
+    indices: Array
+    indptr: Array
+
+    @classmethod
+    def of(cls, matrix: Any) -> SparseWeights:
+        """From a matrix that is ours to keep; entries that are 0 stay."""
+        rows = matrix.tocsr()
+        rows.sum_duplicates()
+        return cls(rows.data, rows.indices, rows.indptr)
+
+    @cached_property
+    def _matrix(self) -> Any:
+        from scipy.sparse import csr_array
+
+        return csr_array((self.data, self.indices, self.indptr), shape=(len(self),) * 2)
+
+    def __len__(self) -> int:
+        return len(self.indptr) - 1
+
+    def rows(self, nodes: Array) -> Array:
+        return self._matrix[nodes].toarray()
+
+    def block(self, rows: Array, cols: Array) -> Array:
+        return self._matrix[rows][:, cols].toarray()
+
+    def _dense(self) -> Array:
+        return self._matrix.toarray()
+
+    def taken(self, index: Array) -> Weights:
+        return SparseWeights.of(self._matrix[index][:, index])
+
+    def is_symmetric(self) -> bool:
+        return is_symmetric(self._matrix)
+
+    def stored(self) -> Any:
+        return self._matrix
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class PointWeights(Weights):
+    """Distances between points, under a metric of scipy's cdist."""
+
+    points: Array
+    metric: str = "euclidean"
+
+    def __len__(self) -> int:
+        return len(self.points)
+
+    def _between(self, some: Array, others: Array) -> Array:
+        from scipy.spatial.distance import cdist
+
+        return cdist(some, others, self.metric)
+
+    def rows(self, nodes: Array) -> Array:
+        return self._between(self.points[nodes], self.points)
+
+    def block(self, rows: Array, cols: Array) -> Array:
+        return self._between(self.points[rows], self.points[cols])
+
+    def _dense(self) -> Array:
+        from scipy.spatial.distance import pdist, squareform
+
+        return squareform(pdist(self.points, self.metric))
+
+    def taken(self, index: Array) -> Weights:
+        return PointWeights(self.points[index], self.metric)
+
+    def euclidean(self) -> Array | None:
+        return self.points if self.metric == "euclidean" else None
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class PathWeights(Weights):
+    """Lengths of the shortest paths along symmetric edges. A stored 0 is an edge."""
+
+    edges: SparseWeights
+
+    def __len__(self) -> int:
+        return len(self.edges)
+
+    def rows(self, nodes: Array) -> Array:
+        from scipy.sparse.csgraph import dijkstra
+
+        return dijkstra(self._graph, indices=nodes)
+
+    @cached_property
+    def _graph(self) -> Any:
+        """Older scipy wants arrays that it could write to, and 32-bit indices."""
+        graph = self.edges.stored().copy()
+        graph.indices, graph.indptr = graph.indices.astype(np.int32), graph.indptr.astype(np.int32)
+        return graph
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class CopiedWeights(Weights):
+    """Node k is a copy of node ``index[k]`` of the original."""
+
+    original: Weights
+    index: Array
+
+    def __len__(self) -> int:
+        return len(self.index)
+
+    def rows(self, nodes: Array) -> Array:
+        return self.original.block(self.index[nodes], self.index)
+
+    def block(self, rows: Array, cols: Array) -> Array:
+        return self.original.block(self.index[rows], self.index[cols])
+
+    def _dense(self) -> Array:
+        return self.block(*[np.arange(len(self))] * 2) if self._of_matrix else super()._dense()
+
+    @property
+    def _of_matrix(self) -> bool:
+        return self.original.stored() is not None
+
+    def taken(self, index: Array) -> Weights:
+        return CopiedWeights(self.original, self.index[index])
+
+    def is_symmetric(self) -> bool:
+        return self.original.is_symmetric()
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class MixedWeights(Weights):
+    """A sum of other weights, each times its factor, and then perhaps ``log`` or ``sqrt`` of it."""
+
+    parts: tuple[Weights, ...]
+    factors: tuple[float, ...]
+    step: str = ""
+
+    def __len__(self) -> int:
+        return len(self.parts[0])
+
+    def _mixed(self, arrays: list[Array]) -> Array:
+        total = np.tensordot(self.factors, arrays, 1)
+        if not self.step:
+            return total
+        return np.log1p(total) if self.step == "log" else np.sqrt(total)
+
+    def rows(self, nodes: Array) -> Array:
+        return self._mixed([part.rows(nodes) for part in self.parts])
+
+    def block(self, rows: Array, cols: Array) -> Array:
+        return self._mixed([part.block(rows, cols) for part in self.parts])
+
+    def _dense(self) -> Array:
+        return self._mixed([part._dense() for part in self.parts])
+
+    def is_symmetric(self) -> bool:
+        return all(part.is_symmetric() for part in self.parts)
+
+
+def is_symmetric(matrix: Any) -> bool:
+    """Symmetric up to rounding; dense or sparse."""
+    return bool(abs(matrix - matrix.T).max() <= 1e-12 * abs(matrix).max())
