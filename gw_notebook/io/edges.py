@@ -6,8 +6,9 @@ from collections.abc import Hashable, Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
+from scipy.sparse import csr_array, diags_array
 
-from .._limits import check_nodes
+from .._limits import check_large_nodes, is_large
 from .._types import Array
 from ..errors import GWError, brief
 from ..geometry.network import Network
@@ -70,7 +71,7 @@ def edge_network(source: Source, edges: Edges, may_be_empty: bool = False) -> Ne
     size = len(edges.labels)
     if size == 0:
         raise GWError("it has no nodes. Check that it was saved whole.")
-    check_nodes(size)
+    check_large_nodes(size)
     start, end = np.asarray(edges.ends, dtype=np.int64).reshape(-1, 2).T
     weights = np.ones(len(start)) if edges.weights is None else np.asarray(edges.weights, float)
     if len(start) and not weights.any() and not may_be_empty:
@@ -81,7 +82,9 @@ def edge_network(source: Source, edges: Edges, may_be_empty: bool = False) -> Ne
     doubt_case(source, edges.labels)
     directed = edges.directed if source.options.directed is None else source.options.directed
 
-    def summed(chosen: Array) -> Array:
+    def summed(chosen: Array) -> Any:
+        if is_large(size):
+            return csr_array((weights[chosen], (start[chosen], end[chosen])), shape=(size, size))
         cells = start[chosen] * size + end[chosen]
         return np.bincount(cells, weights[chosen], size * size).reshape(size, size)
 
@@ -93,8 +96,8 @@ def edge_network(source: Source, edges: Edges, may_be_empty: bool = False) -> Ne
         )
     arrows = np.broadcast_to(np.asarray(directed, bool), len(start))
     matrix = summed(~arrows)
-    if not np.array_equal(matrix, matrix.T):  # else the file lists each edge both ways already
-        matrix = matrix + matrix.T - np.diag(matrix.diagonal())
+    if (matrix != matrix.T).sum():  # else the file lists each edge both ways already
+        matrix = mirrored(matrix)
     return Network(
         matrix + summed(arrows),
         edges.measure,
@@ -104,12 +107,20 @@ def edge_network(source: Source, edges: Edges, may_be_empty: bool = False) -> Ne
     )
 
 
-def _guess_direction(source: Source, matrix: Array, suggested: bool) -> bool:
-    if np.array_equal(matrix, matrix.T):
+def mirrored(matrix: Any) -> Any:
+    """With each entry off the diagonal added to its opposite; dense or sparse."""
+    diagonal = np.diag if isinstance(matrix, np.ndarray) else diags_array
+    return matrix + matrix.T - diagonal(matrix.diagonal())
+
+
+def _guess_direction(source: Source, matrix: Any, suggested: bool) -> bool:
+    if not (matrix != matrix.T).sum():
         return True  # both readings agree
     linked = matrix != 0
-    directed = source.lean_directed or suggested or bool(np.triu(linked & linked.T, 1).any())
-    source.guessed_directed = directed
+    directed = (
+        source.lean_directed or suggested or (linked * linked.T).sum() > linked.diagonal().sum()
+    )
+    source.guessed_directed = directed = bool(directed)
     source.assume(
         f"No direction is stated; read the edges as {'directed' if directed else 'undirected'}. "
         f"directed={not directed} gives the other reading."

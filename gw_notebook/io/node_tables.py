@@ -8,10 +8,12 @@ from pathlib import PurePath
 from typing import Any
 
 import numpy as np
+from scipy.sparse import coo_array
 
-from .._limits import check_nodes
+from .._limits import check_large_nodes
 from ..errors import GWError, blame
-from ..geometry.network import Network, node_names
+from ..geometry.holding import from_entries
+from ..geometry.network import Network, node_names, weights_of
 from .naming import listed, plain_name
 from .source import Options, Source
 from .tables.cells import as_labels, is_missing, is_number
@@ -74,9 +76,13 @@ def with_nodes(network: Network, table: Source, edges: Source) -> Network:
     for note in table.notes:
         edges.assume(note)
     place |= {stray: len(ids) + k for k, stray in enumerate(strays)}
-    check_nodes(len(place))
-    matrix, at = np.zeros((len(place),) * 2), [place[str(node)] for node in node_names(network)]
-    matrix[np.ix_(at, at)] = network.matrix
+    check_large_nodes(len(place))
+    at, stored = (
+        np.array([place[str(node)] for node in node_names(network)]),
+        weights_of(network).stored(),
+    )
+    entries = coo_array(network.matrix if stored is None else stored)
+    matrix = from_entries(at[entries.row], at[entries.col], entries.data, len(place))
     labels = ids + strays
     for name in (header[names.index(wanted)] for wanted in LABELS if wanted in names):
         texts = [row.cell(header.index(name)) for row in rows] + strays

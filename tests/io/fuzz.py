@@ -61,7 +61,7 @@ def main(rounds, scratch, *paths):
     warnings.simplefilter("ignore")
     warnings.filterwarnings("error", category=RuntimeWarning, module="gw_notebook")
     signal.signal(signal.SIGALRM, give_up)
-    gw.limits.max_nodes = 2000
+    gw.limits.max_nodes = gw.limits.max_large_nodes = 2000
     cap = psutil.Process().memory_info().vms + SPARE_BYTES
     resource.setrlimit(resource.RLIMIT_AS, (cap, cap))
     failed = False

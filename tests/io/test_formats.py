@@ -115,8 +115,9 @@ def test_nothing_is_unpickled_or_resolved(read, tmp_path):
     ],
     ids=["market", "pajek", "snap", "edges"],
 )
-def test_a_file_past_the_limit_is_refused(read, text):
-    with pytest.raises(gw.GWError, match="max_nodes"):
+def test_a_file_past_the_limit_is_refused(read, text, monkeypatch):
+    monkeypatch.setattr(gw.limits, "max_large_nodes", 15_000)
+    with pytest.raises(gw.GWError, match="max_large_nodes"):
         read(text, "big.txt")
 
 

@@ -14,7 +14,7 @@ import scipy.sparse
 from ..._limits import check_memory, check_nodes
 from ..._types import Array
 from ...errors import GWError
-from ...geometry import checks
+from ...geometry import holding
 from ...geometry.network import Network
 from ..source import Contents, Source
 from ..tables.grid import Grid, as_rows
@@ -148,17 +148,12 @@ def _matrix(
     beside: Beside,
     key: str,
 ) -> Network:
-    matrix = checks.square_matrix(array)
-    if np.isnan(matrix.diagonal()).all() and len(matrix) > 1:
-        np.fill_diagonal(matrix, source.options.missing or 0)
-    if np.isnan(matrix).any():
-        if source.options.missing is None:
-            row, column = np.argwhere(np.isnan(matrix))[0] + 1
-            raise GWError(
-                f"row {row}, column {column}: the value is missing. Fill it in, or give missing=0."
-            )
-        matrix[np.isnan(matrix)] = source.options.missing
-    size = len(matrix)
+    held = holding.held_matrix(array)
+    matrix: Any = _filled(source, held) if isinstance(held, np.ndarray) else held.stored()
+    if source.options.missing is not None and not isinstance(held, np.ndarray):
+        matrix = matrix.copy()
+        matrix.data[np.isnan(matrix.data)] = source.options.missing
+    size = matrix.shape[0]
     measure, positions = variables.get("measure", []), variables.get("positions", [])
     labels = next((each for each in names if len(each) == size), None)
     return Network(
@@ -168,6 +163,19 @@ def _matrix(
         attributes=beside.node_attributes(key, labels) or None,
         positions=positions if np.shape(positions)[:1] == (size,) else None,
     )
+
+
+def _filled(source: Source, matrix: Array) -> Array:
+    if np.isnan(matrix.diagonal()).all() and len(matrix) > 1:
+        np.fill_diagonal(matrix, source.options.missing or 0)
+    if np.isnan(matrix).any():
+        if source.options.missing is None:
+            row, column = np.argwhere(np.isnan(matrix))[0] + 1
+            raise GWError(
+                f"row {row}, column {column}: the value is missing. Fill it in, or give missing=0."
+            )
+        matrix[np.isnan(matrix)] = source.options.missing
+    return matrix
 
 
 def _edges(source: Source, array: Array) -> Network:

@@ -13,7 +13,7 @@ from xml.etree.ElementTree import Element, ParseError
 
 import networkx as nx
 
-from ..._limits import check_nodes
+from ..._limits import check_large_nodes
 from ...errors import GWError, brief
 from ...geometry.attributes import from_records
 from ...geometry.graphs import graph_positions
@@ -92,7 +92,7 @@ def edges_of(source: Source, graph: Graph) -> Edges:
     if undeclared:
         source.assume(f"Added the nodes that only edges name ({listed(map(str, undeclared))}).")
     nodes = graph.nodes | undeclared
-    check_nodes(len(nodes))
+    check_large_nodes(len(nodes))
     place = {node: k for k, node in enumerate(nodes)}
     records = [graph.node_defaults | data for data in nodes.values()]
     directions = [link.directed for link in graph.links]

@@ -4,19 +4,20 @@ from __future__ import annotations
 
 import math
 import re
+from collections.abc import Iterator
 from functools import partial
 from typing import NamedTuple, TypeAlias
 
 import numpy as np
 
-from ..._limits import check_memory, check_nodes
+from ..._limits import check_large_nodes, check_memory, check_nodes, is_large
 from ..._types import Array
 from ...errors import GWError, brief
 from ...geometry.attributes import Attributes
-from ...geometry.network import Network
+from ...geometry.network import Network, from_parts, parts_of
 from ..source import Contents, Source
 from ..tables.matrix_tables import oriented
-from .links import as_count, modes, weight_in
+from .links import Link, as_count, link_network, modes, weight_in
 
 BANNER = re.compile(r"(?im)^(?:%+[ \t]*matrix ?market|matrixmarket)[ \t]+(?:matrix|vector)\b(.*)")
 # What the triangle that is left out is, as a multiple of the one that is given.
@@ -111,6 +112,9 @@ def _network(source: Source) -> Network:
                 "rows are points."
             )
         )
+    if height == width and is_large(height) and layout.entries is not None and kind != "points":
+        check_large_nodes(height)
+        return _large_network(source, layout, list(_entries(source, layout, rows)))
     check_nodes(height if height == width or kind == "points" else height + width)
     check_memory(16 * height * width, "the matrix", "Check the size line.")
     matrix = _dense(layout, rows) if layout.entries is None else _sparse(source, layout, rows)
@@ -142,7 +146,25 @@ def _dense(layout: Layout, rows: Rows) -> Array:
     return matrix
 
 
+def _large_network(source: Source, layout: Layout, links: list[Link]) -> Network:
+    above, below = any(k.start < k.end for k in links), any(k.start > k.end for k in links)
+    mirror = _mirror(source, layout, above != below)
+    if mirror == -1 and above != below:
+        links += [k._replace(start=k.end, end=k.start, weight=-k.weight) for k in links]
+    elif mirror == 1 or (source.options.directed is False and above != below):
+        links = [link._replace(directed=False) for link in links]
+    network = link_network(source, range(layout.shape[0]), links, may_be_empty=True)
+    return from_parts(parts_of(network)._replace(labels=None))
+
+
 def _sparse(source: Source, layout: Layout, rows: Rows) -> Array:
+    matrix = np.zeros(layout.shape)
+    for link in _entries(source, layout, rows):
+        matrix[link.start, link.end] += link.weight
+    return matrix
+
+
+def _entries(source: Source, layout: Layout, rows: Rows) -> Iterator[Link]:
     _check_count(len(rows), layout.entries or 0)
     first = int(not any("0" in words[:2] for _, words in rows))
     if not first:
@@ -154,7 +176,6 @@ def _sparse(source: Source, layout: Layout, rows: Rows) -> Array:
         source.assume("The banner says pattern, but took the third column as weights.")
     if max(widths, default=0) > 3 + is_complex:
         source.assume("Left out what follows the entries' values.")
-    matrix = np.zeros(layout.shape)
     for line, words in rows:
         if len(words) < 2 + valued:
             raise GWError(f"row {line}: the entry is cut short. Complete it.")
@@ -163,8 +184,7 @@ def _sparse(source: Source, layout: Layout, rows: Rows) -> Array:
         row, column = (
             _index(word, line, first, size) for word, size in zip(words, layout.shape, strict=False)
         )
-        matrix[row, column] += weight_in(words[2], line) if valued else 1
-    return matrix
+        yield Link(row, column, weight_in(words[2], line) if valued else 1, True, line)
 
 
 def _index(word: str, line: int, first: int, size: int) -> int:
@@ -177,16 +197,19 @@ def _index(word: str, line: int, first: int, size: int) -> int:
     return number - first
 
 
-def _mirrored(source: Source, layout: Layout, matrix: Array) -> Array:
-    mirror = layout.mirror
-    if matrix.shape[0] != matrix.shape[1]:
-        return matrix
-    one_sided = np.triu(matrix, 1).any() != np.tril(matrix, -1).any()
-    if mirror is None and one_sided and source.options.directed is None:
+def _mirror(source: Source, layout: Layout, one_sided: bool) -> int | None:
+    if layout.mirror is None and one_sided and source.options.directed is None:
         source.assume(
             "No symmetry is stated; mirrored the one triangle. directed=True leaves it as it is."
         )
-        mirror = 1
+        return 1
+    return layout.mirror
+
+
+def _mirrored(source: Source, layout: Layout, matrix: Array) -> Array:
+    if matrix.shape[0] != matrix.shape[1]:
+        return matrix
+    mirror = _mirror(source, layout, np.triu(matrix, 1).any() != np.tril(matrix, -1).any())
     if not mirror:
         return matrix
     opposite = mirror * matrix.T

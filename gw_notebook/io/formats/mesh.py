@@ -17,7 +17,7 @@ from typing import Any
 
 import numpy as np
 
-from ..._limits import check_nodes
+from ..._limits import check_large_nodes
 from ...errors import GWError
 from ...geometry.network import Network
 from ..naming import listed
@@ -88,7 +88,7 @@ def _obj(source: Source) -> Network:
             raise GWError(f"line {line}: {keyword} is followed by {wanted}. Correct it.") from None
     if unused:
         source.assume(f"Left out the lines that begin with {listed(unused)}.")
-    check_nodes(len(points))
+    check_large_nodes(len(points))
     return shape(np.array(points), pairs, {})
 
 
@@ -106,7 +106,7 @@ def _off(source: Source) -> Network:
     wanted = "the counts of vertices and faces"
     try:
         size, faces = map(int, counts[:2])
-        check_nodes(size)
+        check_large_nodes(size)
         if min(size, faces) < 0 or len(body) < size + faces:
             raise GWError(
                 f"line {line} counts {size} vertices and {faces} faces, but {len(body)} lines "
@@ -154,7 +154,7 @@ def _ply(source: Source) -> Network:
     counts = {name: int(n) for name, n in re.findall(r"(?m)^element\s+(\S+)\s+(\d+)", header)}
     if not counts.get("vertex"):
         return shape(np.empty((0, 3)), [], {})
-    check_nodes(counts["vertex"])
+    check_large_nodes(counts["vertex"])
     cut_short = GWError("it holds less than its header counts. Check that the file is whole.")
     if sum(counts.values()) > len(source.data):
         raise cut_short
@@ -202,7 +202,7 @@ def _stl(source: Source) -> Network:
     corners = np.concatenate([np.empty((0, 3)), *(solid["vertices"] for solid in solids)])
     # Each triangle repeats its corners; a vertex takes the place of its first mention.
     _, first, vertex_of = np.unique(corners, axis=0, return_index=True, return_inverse=True)
-    check_nodes(len(first))
+    check_large_nodes(len(first))
     triangles = first.argsort().argsort()[vertex_of.ravel()].reshape(-1, 3)
     return shape(corners[np.sort(first)], triangles[:, [0, 1, 1, 2, 2, 0]], {})
 

@@ -8,7 +8,7 @@ import sys
 from collections.abc import Hashable
 from typing import Any
 
-from ..._limits import check_nodes
+from ..._limits import check_large_nodes
 from ...errors import GWError, brief
 from ...geometry.attributes import columns_of, from_records
 from ..source import Source
@@ -37,7 +37,7 @@ class Vertices:
         self.first_mode = (counts[1] or 0) % max(self.size, 1) if len(counts) > 1 else 0
         if not self.size:
             raise GWError(f"row {section.line}: no vertex is counted. Put their number there.")
-        check_nodes(self.size)
+        check_large_nodes(self.size)
         self._source = source
         self._places = _places(section, self.size)
         names = [str(number) for number in self._places]

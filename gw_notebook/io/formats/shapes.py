@@ -35,7 +35,7 @@ def shape(
         largest = piece == np.bincount(piece).argmax()
         attributes = {**attributes, skeleton.LARGEST_PIECE: largest.astype(float)}
     network = Network.from_points(points, labels=labels, attributes=dict(attributes) or None)
-    edges = np.column_stack([ends, network.matrix[tuple(ends.T)]])
+    edges = np.column_stack([ends, np.linalg.norm(points[ends[:, 0]] - points[ends[:, 1]], axis=1)])
     return from_parts(parts_of(network)._replace(edges=edges))
 
 

@@ -7,7 +7,7 @@ from functools import partial
 
 import numpy as np
 
-from ..._limits import check_nodes
+from ..._limits import check_large_nodes
 from ...errors import GWError
 from ...geometry.network import Network
 from ..source import Contents, Source
@@ -26,7 +26,7 @@ def contents(source: Source) -> Contents:
 
 def _neuron(source: Source) -> Network:
     samples = _samples(source)
-    check_nodes(len(samples))
+    check_large_nodes(len(samples))
     rows: dict[float, int] = {}
     for line, (number, *_) in samples.items():
         if number in rows:

@@ -11,7 +11,7 @@ from typing import Any
 
 import numpy as np
 
-from ..._limits import check_nodes
+from ..._limits import check_large_nodes
 from ...errors import GWError
 from ...geometry.network import Network
 from ..edges import WEIGHT_NAMES, Edges, edge_network, weight_name
@@ -190,7 +190,7 @@ def _nodes(names: list[str], comments: Sequence[str]) -> tuple[dict[str, int], l
                     int(counted[2] is not None or ordered[0] > 0),
                 )
                 if ordered[0] >= first and ordered[-1] < first + size:
-                    check_nodes(size)
+                    check_large_nodes(size)
                     ordered = list(range(first, first + size))
     place = {label: k for k, label in enumerate(ordered)}
     return {name: place[label] for name, label in zip(unique, labels, strict=True)}, ordered

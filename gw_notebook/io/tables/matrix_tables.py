@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from typing import Any
 
 import numpy as np
 
@@ -12,7 +13,7 @@ from ...errors import GWError
 from ...geometry.frames import check_unrelated_names, match_columns
 from ...geometry.network import Network
 from ...geometry.weights import is_symmetric
-from ..edges import doubt_case
+from ..edges import doubt_case, mirrored
 from ..naming import plain_name
 from ..source import Source
 from .cells import as_labels, counts_up, is_number
@@ -106,22 +107,23 @@ def _finite_diagonal(grid: Grid, layout: Layout) -> list[Row]:
     return rows
 
 
-def oriented(source: Source, matrix: Array, stated: bool | None = None) -> Array:
-    """If it is undirected, a triangle of zeros is filled from the other."""
+def oriented(source: Source, matrix: Any, stated: bool | None = None) -> Any:
+    """If it is undirected, a triangle of zeros is filled from the other. It may be sparse."""
     directed = stated if source.options.directed is None else source.options.directed
     if directed or is_symmetric(matrix):
         return matrix
-    if np.triu(matrix, 1).any() and np.tril(matrix, -1).any():
+    rows, cols = matrix.nonzero()
+    if (rows < cols).any() and (rows > cols).any():
         if source.options.directed is None:
             return matrix
         raise GWError("directed is False, but the two triangles differ. Leave the option out.")
     if directed is None:
-        if len(matrix) > 2:
+        if matrix.shape[0] > 2:
             source.assume(
                 "One triangle is all zeros; read it as directed. directed=False mirrors the other."
             )
         return matrix
-    return matrix + matrix.T - np.diag(matrix.diagonal())
+    return mirrored(matrix)
 
 
 def _is_triangle(matrix: Array) -> bool:
