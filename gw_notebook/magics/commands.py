@@ -7,7 +7,8 @@ from typing import NamedTuple
 from ..options import SearchOptions
 from .options import describe
 
-INPUT = ("relation", "measure")
+PREPARING = ("relation", "measure")
+INPUT = (*PREPARING, "sample")
 SEARCH = tuple(name for name in SearchOptions.__annotations__ if name not in (*INPUT, "progress"))
 DISPLAY = ("t", "steps", "view", "threshold", "color")
 FILE = (
@@ -139,7 +140,7 @@ COMMANDS = {
         "pairwise_distances",
         "Show and return the matrix of distances between all pairs.",
         (),
-        ("init", "view", "checkpoint", *WORKERS),
+        ("size", "init", "view", "checkpoint", *WORKERS),
         "%%gw_distances D\ndata/*.csv",
     ),
     "gw_cluster": Command(

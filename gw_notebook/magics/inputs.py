@@ -9,11 +9,12 @@ from typing import Any
 
 import numpy as np
 
-from ..errors import GWError, blame, check_number
+from ..errors import GWError, blame, check_integer, check_number
 from ..geometry.convert import as_network, as_networks, is_collection
 from ..geometry.network import Network, with_name
+from ..geometry.sampling import sample
 from ..options import Options
-from .commands import FILE, INPUT
+from .commands import FILE, INPUT, PREPARING
 from .evaluate import evaluate, option_value
 from .options import separate
 from .paths import join_spaced_paths, names_files, path_in
@@ -45,7 +46,10 @@ class Inputs:
         if is_collection(value):
             prefix = text if len(text) <= 20 else f"{text[:19]}…"
             found = as_networks(value, text, _preparing(options), options.get("weight", "weight"))
-            found = [with_name(n, n.name or f"{prefix}[{i}]") for i, n in enumerate(found)]
+            found = [
+                with_name(_sampled(n, options), n.name or f"{prefix}[{i}]")
+                for i, n in enumerate(found)
+            ]
         else:
             with blame(text):
                 network = _converted(value, options)
@@ -122,15 +126,21 @@ class Inputs:
 
 def _conversion(options: dict[str, Any]) -> dict[str, Any]:
     """The options that `as_network` takes."""
-    return {key: options[key] for key in (*INPUT, "weight") if key in options}
+    return {key: options[key] for key in (*PREPARING, "weight") if key in options}
 
 
 def _preparing(options: dict[str, Any]) -> Options:
-    return Options(**{key: options[key] for key in INPUT if key in options})
+    return Options(**{key: options[key] for key in PREPARING if key in options})
 
 
 def _converted(value: Any, options: dict[str, Any]) -> Network:
-    return as_network(value, **_conversion(options))
+    return _sampled(as_network(value, **_conversion(options)), options)
+
+
+def _sampled(network: Network, options: dict[str, Any]) -> Network:
+    if options.get("sample") is None:
+        return network
+    return sample(network, check_integer("sample", options["sample"]))
 
 
 def names_a_column(weight: Any) -> bool:

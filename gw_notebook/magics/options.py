@@ -41,6 +41,7 @@ OPTIONS = _SHARED | {
     "color": Option("C", "what the colours show", ("confidence",)),
     "partial": Option("S", "match only this share of the mass"),
     "objective": Option("O", "what a matching aims at", ("distortion", "overlap")),
+    "sample": Option("K", "use K well-spread nodes of each network"),
     "sparse": Option("", "round a dense coupling to a sparse one"),
     "size": Option("K", "exactly K nodes"),
     "max_size": Option("K", "at most K nodes"),

@@ -7,7 +7,8 @@ import keyword
 from contextlib import AbstractContextManager, nullcontext
 from typing import Any, NamedTuple
 
-from ..errors import GWError, blame
+from ..errors import GWError, blame, check_integer
+from ..geometry.stand_ins import reduced
 from .commands import DISPLAY, FILE, INPUT, SEARCH, Command
 from .evaluate import option_value
 from .inputs import Inputs, names_a_column
@@ -96,6 +97,9 @@ def prepare(
             f"{flag(unused)} says how to read files, and no input is a file. Leave it out."
         )
     if command.function == "pairwise_distances":  # a plain array cannot carry its networks
+        if options.get("size") is not None:  # now, so that the picture shows what was compared
+            size = check_integer("size", options.pop("size"))
+            inputs.networks[:] = [reduced(network, size) for network in inputs.networks]
         display |= {
             "networks": inputs.networks,
             "search": {k: options[k] for k in SEARCH if k in options},

@@ -10,7 +10,7 @@ from matplotlib.axes import Axes
 from matplotlib.ticker import MaxNLocator
 
 from .._types import Array
-from ..geometry.network import count
+from ..geometry.network import count, weights_of
 from ..scenes.colours import BLUE, Scale
 from ..scenes.scene import Scene, network_scene
 from ..scenes.subject import Subject
@@ -61,7 +61,7 @@ def compression_figure(found: Compression, subject: Subject) -> NotebookFigure:
     figure, small = NotebookFigure(8, 3.8), network_scene(found.network)
     left, right = figure.subplots(1, 2)
     original, (order, note) = found.alignment.source, block_order(found)
-    matrix = original.matrix[np.ix_(order, order)]
+    matrix = weights_of(original).block(order, order)
     scale = Scale.of(matrix)
     image = draw_matrix(left, matrix, scale)
     for edge in np.flatnonzero(np.diff(found.blocks[order]))[:30] + 0.5:

@@ -18,6 +18,7 @@ from .scene import (
     Layer,
     Scene,
     affinity,
+    affordable,
     embedding,
     evenly,
     own_points,
@@ -86,6 +87,7 @@ class PairScene:
 
 @remembered
 def pair_scene(alignment: Alignment, max_nodes: int = MAX_NODES) -> PairScene:
+    max_nodes = affordable(alignment.target, affordable(alignment.source, max_nodes))
     kept = _shown_pairs(alignment, max_nodes)
     outs = alignment.source_unmatched, alignment.target_unmatched
     source_nodes, rows = _shown_end(alignment.source_index[kept], outs[0], max_nodes)
@@ -158,6 +160,9 @@ def shape_blend(t: float, frames: int) -> Array:
 def _shown_pairs(alignment: Alignment, max_nodes: int) -> Array:
     rows, cols = alignment.source_index, alignment.target_index
     kept = np.flatnonzero(np.isin(rows, shown_nodes(alignment.source, max_nodes, np.unique(rows))))
+    if alignment._large:  # a node's main partner is enough, and leaves room for more nodes
+        kept = kept[np.argsort(-alignment.mass[kept], kind="stable")]
+        kept = np.sort(kept[np.unique(rows[kept], return_index=True)[1]])
     if len(np.unique(cols[kept])) > max_nodes:
         received = np.bincount(cols[kept], alignment.mass[kept])
         kept = kept[np.isin(cols[kept], np.argsort(-received, kind="stable")[:max_nodes])]

@@ -12,8 +12,9 @@ import numpy as np
 
 from .._types import Array
 from ..errors import GWError, check_choice
-from ..geometry.network import Network, assemble, blow_up, node_names
+from ..geometry.network import Network, blow_up, node_names, numbered, weights_of
 from ..geometry.projection import superpose
+from ..geometry.sampling import spread_nodes
 from ..geometry.weights import is_symmetric
 from . import layout
 from .colours import Scale
@@ -26,6 +27,8 @@ VIEWS = ("graph", "shape", "matrix")
 # These keep one output under 5 MB and one frame under 16 ms.
 MAX_NODES = 512
 MAX_EDGES, MAX_ARROWS = 1000, 700
+# These keep the path lengths of a large network's picture to a second or two.
+PATH_STEPS, FEWEST_NODES = 6_000_000, 24
 
 
 class Layer(NamedTuple):
@@ -138,10 +141,25 @@ def network_scene(network: Network, max_nodes: int = MAX_NODES) -> Scene:
 
 def shown_nodes(network: Network, limit: int, among: Array | None = None) -> Array:
     """All nodes if they fit; else the strongest of a sparse network, or an even sample."""
-    nodes = np.arange(len(network)) if among is None else among
-    if len(nodes) > limit and np.count_nonzero(network.matrix) < 0.3 * len(network) ** 2:
-        return np.sort(nodes[np.argsort(-_node_strength(network)[nodes], kind="stable")[:limit]])
+    nodes, weights = np.arange(len(network)) if among is None else among, weights_of(network)
+    matrix = weights.stored()
+    limit = affordable(network, limit)
+    if len(nodes) <= limit:
+        return nodes
+    if matrix is None and network.positions is not None:
+        return spread_nodes(network.positions, limit, nodes)
+    if matrix is not None and (matrix != 0).sum() < 0.3 * len(network) ** 2:
+        strength = abs(matrix).sum(axis=0) + abs(matrix).sum(axis=1)
+        return np.sort(nodes[np.argsort(-strength[nodes], kind="stable")[:limit]])
     return nodes[evenly(len(nodes), limit)]
+
+
+def affordable(network: Network, nodes: int) -> int:
+    """Fewer nodes, if each one's weights may take a search along all paths."""
+    weights = weights_of(network)
+    if weights.stored() is None and weights.euclidean() is None:
+        return min(nodes, max(FEWEST_NODES, PATH_STEPS // len(network)))
+    return nodes
 
 
 def evenly(total: int, most: int) -> Array:
@@ -150,10 +168,7 @@ def evenly(total: int, most: int) -> Array:
 
 def part_of(network: Network, nodes: Array) -> Network:
     """Some nodes of a network under their own names and masses, for drawing only."""
-    named = assemble(
-        network.matrix, network.measure, node_names(network), network.positions, network.name
-    )
-    return blow_up(named, nodes, network.measure[nodes])
+    return blow_up(numbered(network), nodes, network.measure[nodes])
 
 
 def reduction_note(shown: int, total: int, what: str) -> str:
@@ -196,12 +211,6 @@ def still(
     labels = [short(label) for label in node_names(network)]
     shapes = None if shape is None else shape[None]
     return Scene([layer], network.measure, nodes, labels, np.ones((1, 1)), shapes, note)
-
-
-def _node_strength(network: Network) -> Array:
-    size = np.abs(network.matrix)
-    strength: Array = size.sum(axis=0) + size.sum(axis=1)
-    return strength
 
 
 @singledispatch

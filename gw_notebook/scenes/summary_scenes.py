@@ -26,6 +26,7 @@ from .scene import (
     VIEWS,
     Layer,
     Scene,
+    affordable,
     evenly,
     network_scene,
     pick_view,
@@ -72,7 +73,7 @@ def map_points(table: DistanceTable) -> Array:
 def block_order(found: Compression) -> tuple[Array, str]:
     """The original's nodes that fit the picture, block by block, and a note if not all do."""
     order = found.blocks.argsort(kind="stable")
-    shown = order[evenly(len(order), MAX_NODES)]
+    shown = order[evenly(len(order), affordable(found.alignment.source, MAX_NODES))]
     return shown, reduction_note(len(shown), len(order), "nodes")
 
 

@@ -7,21 +7,25 @@ from typing import Unpack
 
 import numpy as np
 
+from .._limits import check_nodes
 from .._types import Array, NetworkLike
 from ..averaging.blocks import best_blocks
 from ..averaging.result import mean_network
 from ..averaging.seeds import merged
 from ..errors import GWError, check_integer
-from ..geometry.alignment import Alignment, alignment_from
+from ..geometry.alignment import Alignment, alignment_from, distance_note, measured_alignment
 from ..geometry.convert import argument
 from ..geometry.frozen import Frozen
 from ..geometry.fusion import alpha_note
+from ..geometry.large import is_too_large
 from ..geometry.network import Network, count
-from ..geometry.spaces import pose
+from ..geometry.spaces import large_space_of, pose, pose_large
 from ..options import Options, SearchOptions, takes
 from ..progress import Reporter
 from ..solver import solution_of
-from ..solver.threads import serial_blas
+from ..solver.plan import Plan
+from ..solver.space import Space
+from ..solver.threads import run_beside, serial_blas
 
 RESTARTS = {"fast": 2, "balanced": 12, "thorough": 100}
 
@@ -54,7 +58,7 @@ class Compression(Frozen):
         a = self.alignment
         return (
             f"<Compression: {len(a.source)} to {count(len(a.target), 'node')}, distance "
-            f"{a.distance:.4g}{alpha_note(a._fusion)}>"
+            f"{distance_note(a)}{alpha_note(a._fusion)}>"
         )
 
 
@@ -76,6 +80,8 @@ def compress(
         )
     if options.known is not None:
         raise GWError("known pairs the nodes of two networks, and compress has one. Leave it out.")
+    if is_too_large(original):
+        return _large_compression(original, int(size), options)
     (space,), fusion = pose([("x", original)], options)
     with Reporter(options.progress, "Compression", "starts", counts_pulses=True), serial_blas:
         whole = size == len(original)
@@ -88,3 +94,21 @@ def compress(
     network = mean_network(small, fusion, [original], [plan], np.ones(1), count(size, "block"))
     solution = solution_of(space, small, plan.transposed())
     return Compression(alignment_from(original, network, solution, fusion))
+
+
+def _large_compression(original: Network, size: int, options: Options) -> Compression:
+    from ..solver.large import blocks, distortion
+
+    check_nodes(size, "size: the result")
+    (space,), fusion = pose_large([("x", original)], options)
+    restarts = 1 + RESTARTS[options.effort] // (4 + size // 10)
+
+    def search() -> tuple[Space, Plan]:
+        return blocks.merged(space, blocks.best_blocks(space, size, restarts, options.seed))
+
+    with Reporter(options.progress, "Compression", "steps", counts_pulses=True), serial_blas:
+        ((small, plan),) = run_beside([search], 1)
+        network = mean_network(small, fusion, [original], [plan], np.ones(1), count(size, "block"))
+        plan = plan.transposed()
+        found = distortion.distortion(space, large_space_of(network, fusion), plan)
+    return Compression(measured_alignment(original, network, plan, found, fusion))

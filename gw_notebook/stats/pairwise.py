@@ -10,12 +10,14 @@ import numpy as np
 from .._archive import PathLike
 from .._limits import check_memory
 from .._types import Array
-from ..errors import GWError
+from ..errors import GWError, check_integer
 from ..geometry import checks
 from ..geometry.advice import warn_of_diagonal, warn_of_scale
 from ..geometry.convert import as_networks
 from ..geometry.fusion import alpha_of
+from ..geometry.network import Network
 from ..geometry.spaces import pose, titled
+from ..geometry.stand_ins import reduced, stand_ins
 from ..options import Options, WorkOptions, takes
 from ..progress import Reporter, keeping
 from ..solver import solve
@@ -33,6 +35,7 @@ def pairwise_distances(
     networks: Any,
     others: Any = None,
     *,
+    size: int | None = None,
     init: Any = None,
     checkpoint: PathLike | None = None,
     **shared: Unpack[WorkOptions],
@@ -40,12 +43,18 @@ def pairwise_distances(
     """The matrix of ``distance(networks[i], others[j])``; without ``others``, of all pairs.
 
     Args:
+        size: first cut larger networks down to this many nodes, with `sample`. Large sparse graphs
+            are merged into blocks instead.
         init: an earlier matrix, such as `partial_result`; only masked or NaN entries are computed.
             A few of the others are checked, and a matrix of other networks is refused.
     """
     options = Options(**shared)
     inputs = as_networks(networks, options=options)
     targets = [] if others is None else as_networks(others, "others", options)
+    inputs, targets = (
+        _at_size(inputs, size, options, "networks"),
+        _at_size(targets, size, options, "others"),
+    )
     spaces, fusion = pose([*titled("networks", inputs), *titled("others", targets)], options)
     warn_of_diagonal(inputs + targets)
     effort, seed = options.effort, options.seed
@@ -93,6 +102,19 @@ def pairwise_distances(
         variance = 2 * np.mean(distances**2)
         warn_of_scale(inputs, checks.uniform(len(inputs)), variance, alpha_of(fusion))
     return distances
+
+
+def _at_size(
+    networks: list[Network], size: int | None, options: Options, name: str
+) -> list[Network]:
+    if size is None:
+        return stand_ins(networks, None, options, name)
+    size, small = check_integer("size", size), []
+    with Reporter(options.progress, "Sampling", "networks", len(networks)) as reporter:
+        for network in networks:
+            small.append(reduced(network, size))
+            reporter.advance()
+    return small
 
 
 def _check_belongs(

@@ -8,7 +8,7 @@ from typing import Any, TypeAlias
 import numpy as np
 from matplotlib import colormaps
 
-from ..geometry.network import Network
+from ..geometry.network import Network, weights_of
 from ..scenes.colours import Scale
 from ..scenes.pair_scene import PairScene
 from ..scenes.scene import Scene, evenly, network_scene
@@ -99,7 +99,7 @@ def glyphs_json(networks: Sequence[Network], view: str) -> list[Json | None]:
     for i in evenly(len(networks), MAX_GLYPHS):
         if view == "matrix" or (view == "graph" and len(networks[i]) > GLYPH_NODES):
             kept = evenly(len(networks[i]), GLYPH_CELLS)
-            part = networks[i].matrix[np.ix_(kept, kept)]
+            part = weights_of(networks[i]).block(kept, kept)
             glyphs[i] = {"cells": pack((255 * Scale.of(part).forward(part)).round())}
             continue
         scene = network_scene(networks[i], GLYPH_NODES)

@@ -11,10 +11,11 @@ import traitlets
 
 from .._types import Array
 from ..errors import GWError
-from ..geometry.alignment import Alignment, align
+from ..geometry.aligning import align
+from ..geometry.alignment import Alignment
 from ..geometry.geodesic import Geodesic
 from ..geometry.matching import Matching
-from ..geometry.network import Network, with_name
+from ..geometry.network import Network, weights_of, with_name
 from ..scenes.colours import Scale
 from ..scenes.pair_scene import alignment_of, confidence_of, pair_scene
 from ..scenes.scene import MAX_NODES, evenly, network_scene, reduction_note, short
@@ -155,7 +156,7 @@ class CompressionWidget(ResultWidget):
     def _describe(self) -> Json:
         found, original = self.result, self.result.alignment.source
         order, note = block_order(found)
-        matrix = original.matrix[np.ix_(order, order)]
+        matrix = weights_of(original).block(order, order)
         labels = original.labels or range(len(original))
         return {
             "kind": "compression",

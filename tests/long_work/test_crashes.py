@@ -101,7 +101,7 @@ def test_a_notebook_gets_a_bar_that_is_then_emptied(kernel):
 
 def test_limits_can_be_changed(monkeypatch):
     with pytest.raises(gw.GWError, match=r"200,000 nodes.*320 GB.*max_nodes"):
-        gw.as_network(scipy.sparse.eye_array(200_000))
+        gw.as_network(scipy.sparse.eye_array(200_000)).to_frame()
     monkeypatch.setattr(gw.limits, "max_nodes", 3)
     with pytest.raises(gw.GWError, match="limit of 3"):
         gw.Network(np.eye(4))
@@ -121,8 +121,10 @@ gw.plot(gw.align(eye, eye))
 cap = psutil.Process().memory_info().vms + 10**9
 resource.setrlimit(resource.RLIMIT_AS, (cap, cap))
 for call, message in [
-    (lambda: gw.as_network(nx.empty_graph(200_000)), "max_nodes"),
-    (lambda: gw.as_network(nx.empty_graph(9_999)), "is free"),
+    (lambda: gw.as_network(nx.empty_graph(200_000)).matrix, "max_nodes"),
+    (lambda: gw.Network.from_points(np.broadcast_to(0.0, (10**9, 3))), "max_large_nodes"),
+    (lambda: gw.Network.from_points(np.broadcast_to(0.0, (2_900_000, 1))).matrix, "max_nodes"),
+    (lambda: gw.as_network(nx.empty_graph(9_999)).matrix, "is free"),
     (lambda: gw.distance(*np.zeros((2, 4500, 4500), np.uint8)), "is free"),
     (lambda: gw.geodesic(eye, -eye), "40,000 nodes.*38.4 GB.*sparse=True"),
     (lambda: gw.geodesic(eye[:100, :100], -eye[:100, :100]), "is free.*sparse=True"),
