@@ -206,7 +206,7 @@ class Alignment(Frozen):
 
     def __repr__(self) -> str:
         return (
-            f"<Alignment: {len(self.source)} to {count(len(self.target), 'node')}, "
+            f"<Alignment: {len(self.source):,} to {count(len(self.target), 'node')}, "
             f"{count(len(self.mass), 'pair')}, distance {distance_note(self)}"
             f"{alpha_note(self._fusion)}{partial_note(self)}>"
         )

@@ -96,8 +96,8 @@ class Geodesic(Frozen):
     def __repr__(self) -> str:
         a = self.alignment
         return (
-            f"<Geodesic: {len(a.source)} to {count(len(a.target), 'node')} "
-            f"through {len(a.mass)}, length {distance_note(a)}{alpha_note(a._fusion)}"
+            f"<Geodesic: {len(a.source):,} to {count(len(a.target), 'node')} "
+            f"through {len(a.mass):,}, length {distance_note(a)}{alpha_note(a._fusion)}"
             f"{partial_note(a)}>"
         )
 

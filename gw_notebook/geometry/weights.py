@@ -176,16 +176,16 @@ class PathWeights(Weights):
         return len(self.edges)
 
     def rows(self, nodes: Array) -> Array:
-        from scipy.sparse.csgraph import dijkstra
+        from ..solver.kernels.large.paths import path_lengths
 
-        return dijkstra(self._graph, indices=nodes)
+        lengths = np.empty((len(nodes), len(self)))
+        path_lengths(*self._graph, np.ascontiguousarray(nodes, np.int64), lengths)
+        return lengths
 
     @cached_property
-    def _graph(self) -> Any:
-        """Older scipy wants arrays that it could write to, and 32-bit indices."""
-        graph = self.edges.stored().copy()
-        graph.indices, graph.indptr = graph.indices.astype(np.int32), graph.indptr.astype(np.int32)
-        return graph
+    def _graph(self) -> tuple[Array, Array, Array]:
+        edges = self.edges
+        return edges.indptr.astype(np.int64), edges.indices.astype(np.uint32), edges.data.copy()
 
 
 @dataclass(frozen=True, eq=False, repr=False)

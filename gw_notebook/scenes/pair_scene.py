@@ -159,7 +159,9 @@ def shape_blend(t: float, frames: int) -> Array:
 
 def _shown_pairs(alignment: Alignment, max_nodes: int) -> Array:
     rows, cols = alignment.source_index, alignment.target_index
-    kept = np.flatnonzero(np.isin(rows, shown_nodes(alignment.source, max_nodes, np.unique(rows))))
+    kept = np.flatnonzero(
+        np.isin(rows, shown_nodes(alignment.source, max_nodes, np.flatnonzero(np.bincount(rows))))
+    )
     if alignment._large:  # a node's main partner is enough, and leaves room for more nodes
         kept = kept[np.argsort(-alignment.mass[kept], kind="stable")]
         kept = np.sort(kept[np.unique(rows[kept], return_index=True)[1]])

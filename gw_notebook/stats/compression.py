@@ -57,7 +57,7 @@ class Compression(Frozen):
     def __repr__(self) -> str:
         a = self.alignment
         return (
-            f"<Compression: {len(a.source)} to {count(len(a.target), 'node')}, distance "
+            f"<Compression: {len(a.source):,} to {count(len(a.target), 'node')}, distance "
             f"{distance_note(a)}{alpha_note(a._fusion)}>"
         )
 

@@ -49,8 +49,14 @@ def halves(size: int, depth: int) -> Array:
     """Where the parts of `tree_order` begin after so many cuts; last, where they end."""
     bounds = np.array([0, size])
     for _ in range(depth):
-        bounds = np.union1d(bounds, (bounds[:-1] + bounds[1:]) // 2)
+        bounds = _merged(bounds, (bounds[:-1] + bounds[1:]) // 2)
     return bounds
+
+
+def _merged(a: Array, b: Array) -> Array:
+    """`np.union1d` of two sorted arrays, which would take seconds to hash them."""
+    both = np.sort(np.concatenate([a, b]), kind="stable")
+    return both[np.r_[True, both[1:] != both[:-1]]]
 
 
 class Level(NamedTuple):
@@ -103,6 +109,6 @@ def paired_in_order(p: Array, q: Array) -> Entries:
 def _split(own: Array, partner: Array, units: Array, children: Array) -> tuple[Array, Array, Array]:
     order = np.lexsort((partner, own))
     entry_ends, child_ends = units[order].cumsum(), children.cumsum()
-    ends = np.union1d(entry_ends, child_ends)
+    ends = _merged(entry_ends, child_ends)
     pieces = np.diff(ends, prepend=0)
     return child_ends.searchsorted(ends), partner[order][entry_ends.searchsorted(ends)], pieces
