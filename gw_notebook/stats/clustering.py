@@ -10,6 +10,7 @@ import numpy as np
 from .._limits import check_nodes
 from .._types import Array
 from ..averaging.iteration import warn_unconverged
+from ..averaging.labels import Votes
 from ..averaging.lloyd import Lloyd, Partition, Run
 from ..averaging.result import held_labels, mean_network
 from ..averaging.seeds import pass_cells
@@ -166,6 +167,7 @@ def _result(
         members, z = np.flatnonzero(state.labels == cluster), state.centres[cluster]
         plans, shares = [state.solutions[i].plan for i in members], checks.uniform(len(members))
         own, names = [inputs[i] for i in members], held_labels(z, inputs, posed.spaces)
+        names = names or Votes(z.measure, own, plans, shares).commonest()
         centres.append(mean_network(z, posed.fusion, own, plans, shares, f"centre {number}", names))
     labels = np.argsort(order)[state.labels]
     alignments = (

@@ -21,6 +21,7 @@ from ..averaging.iteration import (
     iterate,
     warn_unconverged,
 )
+from ..averaging.labels import Labels, Votes, are_numbers, warn_of_start_labels
 from ..averaging.result import held_labels, mean_network
 from ..averaging.seeds import best_seed, central_inputs, has_shape, resized
 from ..errors import GWError, check_choice, check_integer, check_number
@@ -87,6 +88,21 @@ class FrechetMean(Frozen):
             squares += weight * ((first - (z - centre)) ** 2 + np.maximum(0, second - first**2))
         return read_only(np.sqrt(squares))
 
+    @cached_property
+    def label_agreement(self) -> Array | None:
+        """For each node, the share of its mass that carries its label; None without labels."""
+        return None if self._labels is None else read_only(self._votes.agreement(self._labels))
+
+    @cached_property
+    def _votes(self) -> Votes:
+        inputs, plans = [a.target for a in self.alignments], list(map(plan_of, self.alignments))
+        return Votes(self.network.measure, inputs, plans, self.weights)
+
+    @cached_property
+    def _labels(self) -> Labels | None:
+        """A mean from a file of version 1 has no labels of its own."""
+        return self.network.labels or self._votes.commonest()
+
     def __repr__(self) -> str:
         state = "" if self.converged else ", not converged"
         return (
@@ -114,7 +130,8 @@ def frechet_mean(
     """Search for the network Z of least loss Σ weight · distance(Z, network)².
 
     The loss is not convex, so this is a local minimum (Chowdhury and Needham 2020, §3.5). With
-    ``known="labels"`` it has a node for each label, and no node is split.
+    ``known="labels"`` it has a node for each label, and no node is split. Otherwise a node has its
+    label in ``init``, or the one that most of its mass carries, if the inputs' labels agree at all.
 
     Args:
         networks: a list, dict, generator or 3-D array of anything that `as_network` takes.
@@ -137,6 +154,7 @@ def frechet_mean(
     check_choice("projection", projection, PROJECTIONS)
     check_integer("max_iter", max_iter)
     start = None if init is None else argument("init", init)
+    continued = isinstance(init, FrechetMean)
     spaces, fusion = pose(titled("networks", inputs), options, [("init", start)] if start else [])
     first = spaces.pop() if start else None
     warn_of_diagonal(inputs)
@@ -161,7 +179,7 @@ def frechet_mean(
         if state is None:
             return None
         file.save(state.arrays, now=True)
-        return _result(state, inputs, Posed(spaces, fusion), shares, start)
+        return _result(state, inputs, Posed(spaces, fusion), shares, start, continued)
 
     reporter = Reporter(options.progress, "Mean", "iterations")
     with keeping(so_far), reporter, Workers(spaces, options.n_jobs) as workers:
@@ -181,7 +199,10 @@ def frechet_mean(
     if state.move != DONE:
         warn_unconverged("The mean", max_iter)
     warn_of_scale(inputs, shares, 4 * state.fit.loss, alpha_of(fusion))
-    return _result(state, inputs, Posed(spaces, fusion), shares, start)
+    result = _result(state, inputs, Posed(spaces, fusion), shares, start, continued)
+    if start is not None and not continued and options.known is None:
+        warn_of_start_labels(start, result.network, inputs, state.fit.plans, shares)
+    return result
 
 
 def _size_limit(
@@ -234,14 +255,22 @@ def _first_fit(
 
 
 def _result(
-    state: State, inputs: list[Network], posed: Posed, shares: Array, start: Network | None
+    state: State,
+    inputs: list[Network],
+    posed: Posed,
+    shares: Array,
+    start: Network | None,
+    continued: bool,
 ) -> FrechetMean:
     fit, fusion = state.fit, posed.fusion
     labels = held_labels(fit.network, inputs, posed.spaces)
-    if start is not None and start.labels is not None:
+    labels = labels or Votes(fit.network.measure, inputs, fit.plans, shares).commonest()
+    if start is not None and start.labels is not None and not (continued and labels):
         labels = tuple(start.labels[i] for i in state.origin)
-    elif fit.loss == 0 and inputs[0].labels and len(fit.plans[0].cols) == len(fit.network):
-        labels = tuple(inputs[0].labels[j] for j in fit.plans[0].cols)
+    elif labels is None and fit.loss == 0:  # all are one network, so the first's names will do
+        names, partners = inputs[0].labels, fit.plans[0].cols
+        if names and not are_numbers(names) and len(partners) == len(fit.network):
+            labels = tuple(names[j] for j in partners)
     positions = None if start is None or start.positions is None else start.positions[state.origin]
     z = mean_network(fit.network, fusion, inputs, fit.plans, shares, "mean", labels, positions)
     pairs = zip(inputs, fit.solutions, strict=True)
