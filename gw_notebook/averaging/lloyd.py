@@ -1,4 +1,4 @@
-"""Lloyd's iteration, with means as centres, from a greedy k-means++ start."""
+"""Lloyd's iteration, with means as centres, from medoids."""
 
 from __future__ import annotations
 
@@ -16,7 +16,13 @@ from ..solver.space import Space
 from ..work.workers import Workers
 from .fit import Fit, Inputs
 from .iteration import Settings, begin, iterate
+from .medoids import best_medoids, measure_candidates
 from .seeds import central_inputs, resized
+
+# For each cluster, this many inputs are measured against all others as possible medoids.
+CANDIDATES = {"fast": 4, "balanced": 8, "thorough": 16}
+# One network is moved against its nearest centre only if that promises this share of the loss.
+TRANSFER_PAYS = 0.002
 
 
 class Partition(NamedTuple):
@@ -81,23 +87,45 @@ class Lloyd(NamedTuple):
         while not run.converged and len(run.history) <= most:
             moved = self.update(run.state)
             state = self.assign(moved.centres, moved)
+            converged = np.array_equal(state.labels, moved.labels)
+            if converged and (better := self.transferred(state)) is not None:
+                state, converged = better, False
             loss = min(run.history[-1], float(state.squares.mean()))
-            run = Run(state, (*run.history, loss), np.array_equal(state.labels, moved.labels))
+            run = Run(state, (*run.history, loss), converged)
             yield run
 
-    def spread_out(self, k: int, rng: np.random.Generator) -> Partition:
-        networks = self.workers.networks
-        state = self.assign([self.sized(networks[int(rng.integers(len(networks)))])])
-        for cluster in range(1, k):
-            odds = state.squares + 1e-300
-            tried = np.unique(rng.choice(len(odds), 3 + int(np.log(k)), p=odds / odds.sum()))
-            grown = (
-                state._replace(centres=[*state.centres, self.sized(networks[i])]) for i in tried
-            )
-            state = min(
-                (self.offer(each, cluster) for each in grown), key=lambda s: s.squares.sum()
-            )
-        return state if len(set(state.labels.tolist())) == k else self.assign(state.centres, state)
+    def transferred(self, state: Partition) -> Partition | None:
+        """Hartigan's move, if it pays: a network may fit its centre only because it pulls on it."""
+        sizes = np.bincount(state.labels)
+        own = sizes[state.labels]
+        saved = np.where(own > 1, state.squares * own / np.maximum(1, own - 1), 0)
+        best_gain, move = 0.0, None
+        for cluster, centre in enumerate(state.centres):
+            others = np.flatnonzero((state.labels != cluster) & (saved > 0)).tolist()
+            for i, found in zip(others, self.reach(centre, others), strict=True):
+                gain = saved[i] - (found.distortion / 2) ** 2 * sizes[cluster] / (
+                    sizes[cluster] + 1
+                )
+                if gain > best_gain:
+                    best_gain, move = gain, (i, cluster, found)
+        if move is None or best_gain < TRANSFER_PAYS * state.squares.sum():
+            return None
+        labels, solutions = state.labels.copy(), state.solutions.copy()
+        i, cluster, found = move
+        labels[i], solutions[i] = cluster, found
+        trial = self.update(Partition(state.centres, labels, solutions))
+        return trial if trial.squares.sum() < state.squares.sum() else None
+
+    def medoid_starts(self, k: int) -> list[list[Space]]:
+        """Sets of k inputs to start from, the most promising first."""
+        networks, rng = self.workers.networks, np.random.default_rng(self.seed)
+
+        def reach(i: int, others: list[int]) -> Array:
+            return np.square([found.distortion for found in self.reach(networks[i], others)])
+
+        count = CANDIDATES[self.effort] * k
+        chosen, squares = measure_candidates(reach, len(networks), count, rng)
+        return [[networks[chosen[row]] for row in rows] for rows in best_medoids(squares, k, rng)]
 
     def settle(self, fit: Fit, group: Inputs) -> Fit:
         settings = Settings(len(fit.network), "full", self.effort, self.seed, 1e-4)

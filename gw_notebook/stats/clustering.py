@@ -96,9 +96,10 @@ def kmeans(
     max_iter: int = 30,
     **shared: Unpack[WorkOptions],
 ) -> Clustering:
-    """Group networks into k clusters, by Lloyd's iteration from a greedy k-means++ start.
+    """Group networks into k clusters, by Lloyd's iteration from medoids.
 
-    Small problems, and all at thorough effort, get several starts. Otherwise try other seeds.
+    The medoids are chosen among 8·k well-spread inputs, so many networks do not need all pairs.
+    Small problems, and all at thorough effort, get several starts.
 
     Args:
         size: the number of nodes of every centre. By default each has that of a typical member.
@@ -121,21 +122,14 @@ def kmeans(
     spaces, starts = posed.spaces[: len(inputs)], posed.spaces[len(inputs) :]
     warn_of_diagonal(inputs)
     cells = pass_cells(spaces)
-    restarts = (
-        int(np.clip(RESTART_CELLS // cells, *RESTARTS[options.effort])) if centres is None else 1
-    )
+    restarts = int(np.clip(RESTART_CELLS // cells, *RESTARTS[options.effort]))
     best: Run | None = None
     reporter = Reporter(options.progress, "k-means", "iterations")
     so_far = keeping(lambda: best and _result(inputs, posed, *best))
     with so_far, reporter, Workers(spaces, options.n_jobs) as workers:
         lloyd = Lloyd(workers, size, options.effort, options.seed)
-        rng = np.random.default_rng(options.seed)
-        for _ in range(restarts):
-            first = (
-                lloyd.spread_out(k, rng)
-                if centres is None
-                else lloyd.assign(list(map(lloyd.sized, starts)))
-            )
+        for start in [starts] if starts else lloyd.medoid_starts(k)[:restarts]:
+            first = lloyd.assign(list(map(lloyd.sized, start)))
             for run in lloyd.iterate(first, max_iter):
                 if best is None or run.history[-1] <= best.history[-1]:
                     best = run
