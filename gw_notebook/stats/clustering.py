@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
+from functools import cached_property
 from typing import TYPE_CHECKING, Any, Unpack
 
 import numpy as np
@@ -14,10 +15,11 @@ from ..averaging.labels import Votes
 from ..averaging.lloyd import Lloyd, Partition, Run
 from ..averaging.result import held_labels, mean_network
 from ..averaging.seeds import pass_cells
+from ..averaging.typical import typical_network
 from ..errors import GWError, check_integer
 from ..geometry import checks
 from ..geometry.advice import scales_of, warn_of_diagonal, warn_of_scale
-from ..geometry.alignment import Alignment, alignment_from
+from ..geometry.alignment import Alignment, alignment_from, plan_of
 from ..geometry.convert import as_networks
 from ..geometry.frozen import Frozen
 from ..geometry.fusion import alpha_note, alpha_of
@@ -67,6 +69,15 @@ class Clustering(Frozen):
         """From each network to its centre."""
         return np.array([a.distance for a in self.alignments])
 
+    def typical(self) -> tuple[Network, ...]:
+        """For each cluster, a network like its members and near its centre, as a mean's is."""
+        return tuple(typical_member(self, cluster) for cluster in range(len(self.centers)))
+
+    @cached_property
+    def _typical(self) -> dict[int, Network]:
+        """Those that have been found so far."""
+        return {}
+
     def to_frame(self) -> pd.DataFrame:
         """A row for each network, by name: its ``cluster`` and its ``distance`` to the centre."""
         import pandas as pd
@@ -84,6 +95,17 @@ class Clustering(Frozen):
             f"<Clustering of {count(len(self.labels), 'network')}: sizes {sizes}; loss "
             f"{self.loss:.4g}{alpha_note(self.alignments[0]._fusion)}{state}>"
         )
+
+
+def typical_member(found: Clustering, cluster: int) -> Network:
+    if cluster not in found._typical:
+        centre = found.centers[cluster]
+        own = [found.alignments[i] for i in np.flatnonzero(found.labels == cluster)]
+        shares, members = checks.uniform(len(own)), [a.target for a in own]
+        votes = Votes(centre.measure, members, list(map(plan_of, own)), shares)
+        labels = centre.labels or votes.commonest()
+        found._typical[cluster] = typical_network(centre, labels, own, shares, f"typical {cluster}")
+    return found._typical[cluster]
 
 
 @takes(WorkOptions)

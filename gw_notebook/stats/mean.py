@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any, Unpack
+from typing import TYPE_CHECKING, Any, Unpack
 
 import numpy as np
 
@@ -24,13 +24,14 @@ from ..averaging.iteration import (
 from ..averaging.labels import Labels, Votes, are_numbers, warn_of_start_labels
 from ..averaging.result import held_labels, mean_network
 from ..averaging.seeds import best_seed, central_inputs, has_shape, resized
+from ..averaging.typical import typical_network
 from ..errors import GWError, check_choice, check_integer, check_number
 from ..geometry.advice import warn_of_diagonal, warn_of_scale
 from ..geometry.alignment import Alignment, alignment_from, plan_of
 from ..geometry.convert import argument, as_networks
 from ..geometry.frozen import Frozen, read_only
 from ..geometry.fusion import alpha_note, alpha_of
-from ..geometry.network import Network, count
+from ..geometry.network import Network, count, from_parts, parts_of
 from ..geometry.projection import PROJECTIONS, project
 from ..geometry.spaces import Posed, pose, titled
 from ..options import Options, WorkOptions, takes
@@ -40,6 +41,9 @@ from ..solver.space import Space
 from ..work.checkpoint import Checkpoint, fingerprint
 from ..work.workers import Workers
 from .frechet import input_weights
+
+if TYPE_CHECKING:
+    import networkx as nx
 
 # By default a mean may grow to this many times its largest input.
 GROWTH_FACTOR = 4
@@ -92,6 +96,27 @@ class FrechetMean(Frozen):
     def label_agreement(self) -> Array | None:
         """For each node, the share of its mass that carries its label; None without labels."""
         return None if self._labels is None else read_only(self._votes.agreement(self._labels))
+
+    def typical(self) -> Network:
+        """A network like the inputs, as near the mean as can be found.
+
+        It has their median numbers of nodes and edges, is 0/1 if they are and connected if most
+        are, and has the commonest category on each node. It is searched for when first asked for.
+        """
+        return self._typical
+
+    def to_graph(self, threshold: float = 0.0) -> nx.Graph:
+        """The mean as `Network.to_graph` gives it. Nodes also carry their ``label_agreement``."""
+        labelled = from_parts(parts_of(self.network)._replace(labels=self._labels))
+        graph = labelled.to_graph(threshold)
+        if self.label_agreement is not None:
+            for data, share in zip(graph.nodes.values(), self.label_agreement, strict=True):
+                data["label_agreement"] = float(share)
+        return graph
+
+    @cached_property
+    def _typical(self) -> Network:
+        return typical_network(self.network, self._labels, self.alignments, self.weights, "typical")
 
     @cached_property
     def _votes(self) -> Votes:
