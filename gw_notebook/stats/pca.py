@@ -10,7 +10,7 @@ import numpy as np
 from .._limits import check_tangent
 from .._types import Array, NetworkLike
 from ..averaging.flat import flat_log, unflatten, vector_length
-from ..errors import GWError, check_integer, check_number
+from ..errors import GWError, check_choice, check_integer, check_number
 from ..geometry.alignment import plan_of
 from ..geometry.convert import argument, as_networks
 from ..geometry.frozen import Frozen
@@ -21,6 +21,7 @@ from ..geometry.spaces import moved, space_of
 from ..options import Options, WorkOptions, takes
 from ..solver.threads import serial_blas
 from .frechet import input_weights
+from .loadings import Loadings
 from .mean import frechet_mean
 
 if TYPE_CHECKING:
@@ -56,12 +57,26 @@ class TangentPCA(Frozen):
 
     def at(self, component: int, sigmas: float) -> Network:
         """The mean, moved by that many standard deviations along a component (counted from 0)."""
-        if check_integer("component", component, minimum=0) >= len(self.components):
-            raise GWError(
-                f"component must be from 0 to {len(self.components) - 1}; got {component}."
-            )
-        length = check_number("sigmas", sigmas) * np.sqrt(self.explained_variance[component])
+        length = check_number("sigmas", sigmas) * loadings_of(self, component).deviation
         return along_components(self, length * np.eye(len(self.components))[component])
+
+    def loadings(self, component: int = 0, *, by: str = "entry") -> pd.DataFrame:
+        """What a component changes, by name, the largest part first.
+
+        ``loading`` is the change over one standard deviation, and ``share`` that row's part of the
+        component's squared norm.
+
+        Args:
+            by: ``entry`` has a row for each ``source`` and ``target``, once for both directions if
+                they are alike. ``node`` sums their shares and those of the node's attributes; its
+                loading is that of the node's mean weight. ``attribute`` lists those that count.
+        """
+        found = loadings_of(self, component)
+        if check_choice("by", by, ("entry", "node", "attribute")) != "attribute":
+            return found.entries() if by == "entry" else found.nodes()
+        if found.features is None:
+            raise GWError("by: no attributes count in this PCA. Pass attributes= to tangent_pca.")
+        return found.attributes()
 
     def to_frame(self) -> pd.DataFrame:
         """A row for each network, by name, with its scores."""
@@ -79,6 +94,14 @@ class TangentPCA(Frozen):
             f"{count(len(self.components), 'component')}, "
             f"{self.explained_variance_ratio.sum():.0%} of the variance{alpha_note(self._fusion)}>"
         )
+
+
+def loadings_of(pca: TangentPCA, component: int) -> Loadings:
+    if check_integer("component", component, minimum=0) >= len(pca.components):
+        raise GWError(f"component must be from 0 to {len(pca.components) - 1}; got {component}.")
+    features = None if pca._features is None else pca._features[component]
+    deviation = float(np.sqrt(pca.explained_variance[component]))
+    return Loadings(pca.mean, pca.components[component], features, pca._fusion, deviation)
 
 
 def along_components(pca: TangentPCA, lengths: Array) -> Network:

@@ -1,0 +1,82 @@
+"""A principal component by name: the entries, nodes and attributes that it changes."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, NamedTuple
+
+import numpy as np
+
+from .._types import Array
+from ..geometry.fusion import Fusion, alpha_of
+from ..geometry.network import Network, node_names
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+
+class Loadings(NamedTuple):
+    """A component of tangent norm 1, and the standard deviation of the scores along it."""
+
+    mean: Network
+    weights: Array
+    features: Array | None
+    fusion: Fusion | None
+    deviation: float
+
+    def entries(self, most: int | None = None) -> pd.DataFrame:
+        shares, change = self._entry_shares(), self.deviation * self.weights
+        listed = np.ones(shares.shape, dtype=bool)
+        if np.abs(change - change.T).max() <= 1e-9 * np.abs(change).max():
+            shares, listed = shares + np.tril(shares, -1).T, np.triu(listed)
+        cells = np.argwhere(listed)[_largest_first(shares[listed])[:most]]
+        rows, cols = cells.T
+        return _frame(
+            source=self._names(rows),
+            target=self._names(cols),
+            mean=self.mean.matrix[rows, cols],
+            loading=change[rows, cols],
+            share=shares[rows, cols],
+        )
+
+    def nodes(self) -> pd.DataFrame:
+        entries, change = self._entry_shares(), self.deviation * self.weights
+        shares = (entries.sum(axis=0) + entries.sum(axis=1)) / 2
+        shares += self._feature_shares().sum(axis=1)
+        order = _largest_first(shares)
+        loading = (change + change.T) @ self.mean.measure / 2
+        return _frame(node=self._names(order), loading=loading[order], share=shares[order])
+
+    def attributes(self) -> pd.DataFrame:
+        assert self.fusion is not None and self.features is not None
+        shares, columns = self._feature_shares(), self.fusion.decode(self.features).values()
+        change = self.deviation * np.column_stack([column.values for column in columns])
+        rows, cols = np.unravel_index(_largest_first(shares.ravel()), shares.shape)
+        return _frame(
+            node=self._names(rows),
+            attribute=np.array(self.fusion.feature_names())[cols],
+            loading=change[rows, cols],
+            share=shares[rows, cols],
+        )
+
+    def _entry_shares(self) -> Array:
+        mass = self.mean.measure
+        return alpha_of(self.fusion) * np.outer(mass, mass) * self.weights**2
+
+    def _feature_shares(self) -> Array:
+        if self.fusion is None or self.features is None:
+            return np.zeros((len(self.mean), 0))
+        return self.fusion.beta * self.mean.measure[:, None] * self.features**2
+
+    def _names(self, nodes: Array) -> list[object]:
+        names = node_names(self.mean)
+        return [names[i] for i in nodes]
+
+
+def _largest_first(shares: Array) -> Array:
+    return np.argsort(-shares.round(15), kind="stable")
+
+
+def _frame(**columns: object) -> pd.DataFrame:
+    import pandas as pd
+
+    return pd.DataFrame(columns)
