@@ -35,7 +35,9 @@ OPTIONS = _SHARED | {
     "t": Option("T", "where on the path to begin, from 0 to 1"),
     "steps": Option("N", "frames in the still picture"),
     "view": Option(
-        "V", "what to show", ("graph", "shape", "matrix", "coupling", "blowup", "spread")
+        "V",
+        "what to show",
+        ("graph", "shape", "matrix", "coupling", "blowup", "spread", "typical", "loadings"),
     ),
     "threshold": Option("T", "fade nodes lighter than this share of the heaviest"),
     "color": Option("C", "what the colours show", ("confidence",)),

@@ -16,6 +16,7 @@ from ..scenes.colours import BLUE, GREY, ORANGE, TONES, Scale
 from ..scenes.scene import Scene, short
 
 FADED = 0.15
+MOST_NAMES = 40
 _TONES = LinearSegmentedColormap.from_list("tones", TONES)
 
 
@@ -58,6 +59,13 @@ def draw_frame(
         _dots(ax, points, s=area, c=BLUE, alpha=opacity, edgecolors="white", lw=0.4, zorder=3)
     frame_points(ax, reach.reshape(-1, 2))
     return None
+
+
+def draw_names(ax: Axes, scene: Scene) -> None:
+    """Write the labels beside the nodes of a still graph, if they are few and more than numbers."""
+    if len(scene.labels) <= MOST_NAMES and list(scene.labels) != list(map(str, scene.nodes)):
+        for label, (x, y) in zip(scene.labels, scene.layers[0].points, strict=True):
+            ax.annotate(plain(label, 14), (x, y), (4, 4), textcoords="offset points", fontsize=7)
 
 
 def frame_points(ax: Axes, points: Array) -> None:

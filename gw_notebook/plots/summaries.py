@@ -7,23 +7,27 @@ from collections.abc import Sequence
 
 import numpy as np
 from matplotlib.axes import Axes
+from matplotlib.image import AxesImage
 from matplotlib.ticker import MaxNLocator
 
 from .._types import Array
 from ..geometry.network import count
-from ..scenes.colours import BLUE, Scale
+from ..scenes.colours import BLUE, GREY, Scale
 from ..scenes.scene import Scene, network_scene
 from ..scenes.subject import Subject
 from ..scenes.summary_scenes import DistanceTable, block_order, input_names, map_points, pca_scene
-from ..stats.clustering import Clustering
+from ..scenes.typical_scenes import typical_scene
+from ..stats.clustering import Clustering, typical_member
 from ..stats.compression import Compression
 from ..stats.mean import FrechetMean
 from ..stats.pca import TangentPCA
 from .canvas import NotebookFigure, colour_bar, draw_result, footnote, tidy
-from .draw import draw_frame, draw_matrix, plain
+from .draw import draw_frame, draw_matrix, draw_names, plain
+from .loadings import LOADINGS_NOTE, draw_loadings
 
 # A figure has room for this many components, or clusters.
 MOST_ROWS, MOST_CENTRES = 3, 12
+TO_THE_MEAN = "For the mean itself, use the view graph or matrix."
 
 
 @draw_result.register
@@ -31,14 +35,18 @@ def mean_figure(mean: FrechetMean, subject: Subject) -> NotebookFigure:
     view, threshold = subject.view, subject.threshold
     figure, scene = NotebookFigure(10, 3.4), network_scene(mean.network)
     picture, curve, bars = figure.subplots(1, 3)
+    inputs, nodes = count(len(mean.alignments), "network"), count(len(mean.network), "node")
+    title, remark = f"Mean of {inputs}: {nodes}", ""
     if view == "spread":
         spread = mean.spread[np.ix_(scene.nodes, scene.nodes)]
         colour_bar(figure, draw_matrix(picture, spread, Scale.of(spread)), [picture], "spread")
     else:
-        image = draw_frame(picture, scene, view, threshold=threshold)
-        colour_bar(figure, image, [picture], "weight")
-    inputs, nodes = count(len(mean.alignments), "network"), count(len(mean.network), "node")
-    picture.set_title(f"Mean of {inputs}: {nodes}", fontsize=10)
+        if view == "typical":
+            scene, view = typical_scene(mean.typical(), mean.alignments)
+            title = f"Typical of {inputs}: {count(len(mean.typical()), 'node')}"
+            remark = f"A network like the inputs, near their mean of {nodes}. {TO_THE_MEAN}"
+        colour_bar(figure, _draw_named(picture, scene, view, threshold), [picture], "weight")
+    picture.set_title(title, fontsize=10)
     curve.plot(mean.history, marker=".", color=BLUE)
     curve.xaxis.set_major_locator(MaxNLocator(integer=True, min_n_ticks=1))
     tidy(curve, f"Loss {mean.loss:.4g}", "iteration", "mean squared distance")
@@ -51,7 +59,7 @@ def mean_figure(mean: FrechetMean, subject: Subject) -> NotebookFigure:
     else:
         bars.hist(mean.distances, bins=20, range=(0, mean.distances.max() or 1), color=BLUE)
         tidy(bars, "Distance to the mean", y="networks")
-    footnote(figure, scene, view)
+    footnote(figure, dataclasses.replace(scene, note=f"{remark} {scene.note}".strip()), view)
     return figure
 
 
@@ -85,6 +93,11 @@ def pca_figure(pca: TangentPCA, subject: Subject) -> NotebookFigure:
     """A row of frames for each leading component, and the scores."""
     view, threshold = subject.view, subject.threshold
     scene, rows = pca_scene(pca), min(MOST_ROWS, len(pca.components))
+    if view == "loadings":
+        figure = NotebookFigure(12, 2.5 * rows + 0.4)
+        _draw_scores(draw_loadings(figure, pca, scene, rows), pca)
+        footnote(figure, dataclasses.replace(scene, note=f"{LOADINGS_NOTE} {scene.note}"), view)
+        return figure
     figure = NotebookFigure(11, 1.5 * max(rows, 2) + 0.5)
     halves = figure.add_gridspec(1, 2, width_ratios=[2, 1])
     frames, scores = figure.add_subfigure(halves[0]), figure.add_subfigure(halves[1])
@@ -107,9 +120,7 @@ def pca_figure(pca: TangentPCA, subject: Subject) -> NotebookFigure:
                 va="center",
                 fontsize=9,
             )
-    ax = scores.subplots()
-    _scatter(ax, np.pad(pca.scores, ((0, 0), (0, 1))), input_names(pca.networks))
-    tidy(ax, "Scores", "component 0", "component 1" if rows > 1 else "")
+    _draw_scores(scores.subplots(), pca)
     footnote(figure, scene, view)
     return figure
 
@@ -137,16 +148,36 @@ def clustering_figure(found: Clustering, subject: Subject) -> NotebookFigure:
     figure = NotebookFigure(max(4, 2.6 * columns), 2.6 * -(-len(centres) // columns) + 0.4)
     for number, centre in enumerate(centres):
         ax = figure.add_subplot(-(-len(centres) // columns), columns, number + 1)
-        scene: Scene = network_scene(centre)
-        draw_frame(ax, scene, view if view in scene.views else "matrix", threshold=threshold)
+        if view == "typical":
+            scene, drawn = typical_scene(typical_member(found, number), found.alignments)
+        else:
+            scene = network_scene(centre)
+            drawn = view if view in scene.views else "matrix"
+        _draw_named(ax, scene, drawn, threshold)
         members = count(int((found.labels == number).sum()), "network")
         ax.set_title(f"Cluster {number}: {members}", fontsize=10)
     which = "" if len(centres) == len(found.centers) else f"the first {len(centres)} of "
+    what = "Typical networks" if view == "typical" else "Centres"
+    if view == "typical":
+        remark = f"Each is like its cluster's members, and near their mean.\n{TO_THE_MEAN}"
+        figure.supxlabel(remark, fontsize=8, color=GREY)
     figure.suptitle(
-        f"Centres of {which}{count(len(found.centers), 'cluster')}: loss {found.loss:.4g}",
+        f"{what} of {which}{count(len(found.centers), 'cluster')}: loss {found.loss:.4g}",
         fontsize=11,
     )
     return figure
+
+
+def _draw_named(ax: Axes, scene: Scene, view: str, threshold: float) -> AxesImage | None:
+    image = draw_frame(ax, scene, view, threshold=threshold)
+    if view == "graph":
+        draw_names(ax, scene)
+    return image
+
+
+def _draw_scores(ax: Axes, pca: TangentPCA) -> None:
+    _scatter(ax, np.pad(pca.scores, ((0, 0), (0, 1))), input_names(pca.networks))
+    tidy(ax, "Scores", "component 0", "component 1" if len(pca.components) > 1 else "")
 
 
 def _scatter(ax: Axes, points: Array, names: Sequence[str]) -> None:

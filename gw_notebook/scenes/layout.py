@@ -70,6 +70,19 @@ def graph_layout(matrix: Array, start: Array | None = None) -> Array:
     return unit
 
 
+def untangled_layout(matrix: Array, tries: int = 12) -> Array:
+    """The layout of least stress from several starts: one alone may leave a ring twisted."""
+    hops, rng = _hops(matrix), np.random.default_rng(0)
+    apart = hops > 0
+
+    def stress(points: Array) -> float:
+        stretch = cdist(points, points)[apart] / hops[apart]
+        return float(stretch.std() / stretch.mean())
+
+    starts = [None, *rng.normal(size=(tries - 1, len(matrix), 2))]
+    return min((graph_layout(matrix, start) for start in starts), key=stress)
+
+
 def layout_beside(matrix: Array, index: Array, partners: Array, mass: Array) -> Array:
     """A layout in which node ``index[k]`` lies near the point ``partners[k]``."""
     centre = mass @ partners

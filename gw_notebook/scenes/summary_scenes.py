@@ -33,8 +33,11 @@ from .scene import (
     remembered,
     short,
 )
+from .typical_scenes import of_sparse_graphs
 
 MAX_COMPONENTS = 8
+# In a larger graph or matrix, the eye cannot find what a component changes.
+MOST_NODES_TO_WATCH = 40
 
 
 @dataclass(frozen=True, eq=False)
@@ -100,7 +103,9 @@ def pca_scene(pca: TangentPCA, max_nodes: int = MAX_NODES) -> Scene:
 
 @pick_view.register
 def _mean_view(result: FrechetMean, view: str | None) -> str:
-    return network_scene(result.network).pick_view(view, ("spread",))
+    if view is None and of_sparse_graphs(result.alignments):
+        return "typical"
+    return network_scene(result.network).pick_view(view, ("spread", "typical"))
 
 
 @pick_view.register
@@ -110,12 +115,16 @@ def _compression_view(result: Compression, view: str | None) -> str:
 
 @pick_view.register
 def _pca_view(result: TangentPCA, view: str | None) -> str:
-    return network_scene(result.mean).pick_view(view)
+    chosen = network_scene(result.mean).pick_view(view, ("loadings",))
+    too_fine = chosen != "shape" and len(result.mean) > MOST_NODES_TO_WATCH
+    return "loadings" if view is None and too_fine else chosen
 
 
 @pick_view.register
 def _clustering_view(result: Clustering, view: str | None) -> str:
-    return _view_of_many(result.centers[0], view)
+    if view is None and of_sparse_graphs(result.alignments):
+        return "typical"
+    return _view_of_many(result.centers[0], view, ("typical",))
 
 
 @pick_view.register
@@ -123,6 +132,6 @@ def _distances_view(result: DistanceTable, view: str | None) -> str:
     return _view_of_many(result.networks[0], view)
 
 
-def _view_of_many(first: Network, view: str | None) -> str:
+def _view_of_many(first: Network, view: str | None, others: tuple[str, ...] = ()) -> str:
     """Any view will do, since each network that lacks it falls back on its own."""
-    return pick_view(first, None) if view is None else check_choice("view", view, VIEWS)
+    return pick_view(first, None) if view is None else check_choice("view", view, VIEWS + others)

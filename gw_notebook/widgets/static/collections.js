@@ -2,7 +2,8 @@
 import { scatter } from "./charts.js";
 import { Scale } from "./colours.js";
 import { Scene } from "./data.js";
-import { choice, counted, h, live, percent, range, slider } from "./dom.js";
+import { choice, counted, h, live, percent, range, shownWhen, slider } from "./dom.js";
+import { loadingsPanel } from "./loadings.js";
 import { detailPanel, openedPair } from "./pair.js";
 import { fixedMatrix, header } from "./summaries.js";
 import { viewFor, viewer } from "./viewer.js";
@@ -11,7 +12,7 @@ export function pcaPanel(stage, data) {
   const { ratios, deviations, scores, items } = data;
   const scene = new Scene(data.scene);
   const sigmas = () => stage.get("sigmas");
-  const picture = viewer(stage, scene, { name: "components", view: () => stage.get("view"), blend: () => [1, ...sigmas()], tallest: 380 });
+  const picture = viewer(stage, scene, { name: "components", view: () => viewFor(scene, stage.get("view")), blend: () => [1, ...sigmas()], tallest: 380 });
   const sliders = ratios.map((ratio, c) => {
     const control = slider(stage, {
       caption: `Component ${c}`,
@@ -44,18 +45,20 @@ export function pcaPanel(stage, data) {
     return h("div", {}, h("div.title", {}, name), viewer(stage, own, { name: "input", view: () => viewFor(own, stage.get("view")), tallest: 280 }));
   };
   const reset = h("button", { type: "button", onclick: () => stage.set("sigmas", ratios.map(() => 0)) }, "Back to the mean");
+  const byName = () => stage.get("view") === "loadings";
+  const unlessByName = (...children) => shownWhen(stage, () => !byName(), h("div", {}, ...children));
   return h(
     "div",
     {},
-    header(stage, "Tangent PCA", scene),
+    header(stage, "Tangent PCA", scene, [...scene.views, "loadings"]),
+    shownWhen(stage, byName, loadingsPanel(stage, scene, data)),
     h(
       "div.columns",
       {},
-      picture,
+      unlessByName(picture),
       h("div", {}, points, h("div.row", {}, "Scores", ...(ratios.length > 1 ? [axisChoice("across", 0), axisChoice("up", 1)] : []))),
     ),
-    ...sliders,
-    h("div.row", {}, reset, h("span.note", {}, "The cross marks the sliders' place among the scores. Click a network to see it.")),
+    unlessByName(...sliders, h("div.row", {}, reset, h("span.note", {}, "The cross marks the sliders' place among the scores. Click a network to see it."))),
     detailPanel(stage, opened),
   );
 }

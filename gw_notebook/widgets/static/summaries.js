@@ -2,7 +2,7 @@
 import { distanceList, lossCurve } from "./charts.js";
 import { Scale } from "./colours.js";
 import { Scene } from "./data.js";
-import { counted, h, number, percent, range, shownWhen } from "./dom.js";
+import { counted, h, live, number, percent, range, shownWhen } from "./dom.js";
 import { Axis, MatrixImage, cellAt, drawLabels, labelRoom, markCells, rowsOf, square } from "./matrix.js";
 import { detailPanel, openedPair } from "./pair.js";
 import { nodeSelection, thresholdSlider, viewChoice, viewFor, viewer } from "./viewer.js";
@@ -12,6 +12,21 @@ export function header(stage, title, scene, views = scene.views) {
   const view = () => stage.get("view");
   const choices = viewChoice(stage, views, view, (value) => stage.set("view", value));
   return h("div.row", {}, h("span.title", {}, title), choices, thresholdSlider(stage, scene, view));
+}
+
+/** The same for means: the typical network, or one of the `views` of the mean itself. */
+function meanHeader(stage, title, scene, views) {
+  const view = () => stage.get("view");
+  const setView = (value) => stage.set("view", value);
+  const choices = [viewChoice(stage, ["typical"], view, setView), viewChoice(stage, views, view, setView, "The mean itself:")];
+  return h("div.row", {}, live(stage, "span.title", title), ...choices, thresholdSlider(stage, scene, view));
+}
+
+const showsTypical = (stage) => stage.get("view") === "typical";
+
+function typicalViewer(stage, json, options) {
+  const scene = new Scene(json);
+  return shownWhen(stage, () => showsTypical(stage), viewer(stage, scene, { view: () => scene.suits, ...options }));
 }
 
 /** A matrix that never changes. `marked(cell)` gives the rows and columns to mark. */
@@ -45,21 +60,25 @@ export function networkPanel(stage, data) {
 export function meanPanel(stage, data) {
   const scene = new Scene(data.scene);
   const spreading = () => stage.get("view") === "spread";
-  const picture = viewer(stage, scene, { name: "mean", view: () => viewFor(scene, stage.get("view")), tallest: 380 });
+  const about = (i) => (data.agreement ? `\n${percent(data.agreement[i])} of it carries this label` : "");
+  const picture = viewer(stage, scene, { name: "mean", view: () => viewFor(scene, stage.get("view")), tallest: 380, about });
+  const typical = typicalViewer(stage, data.typical, { name: "typical", tallest: 380 });
+  typical.append(h("div.note", {}, `Not the mean itself, which has ${counted(data.size, "node")}, but a network like the inputs that lies near it.`));
   const spread = fixedMatrix(stage, data.spread, new Scale(data.spreadScale), {
     name: "spread",
     caption: "how far the aligned inputs stray from the mean",
     tip: (i, k, value) => `from ${scene.labels[i]}\nto ${scene.labels[k]}\nmean ${number(scene.weight([1], i, k), 4)}, spread ${value}`,
   });
-  const title = `Mean of ${counted(data.inputs.total, "network")}: ${counted(data.size, "node")}`;
+  const inputs = counted(data.inputs.total, "network");
+  const title = () => (showsTypical(stage) ? `Typical of ${inputs}: ${counted(data.typicalSize, "node")}` : `Mean of ${inputs}: ${counted(data.size, "node")}`);
   return h(
     "div",
     {},
-    header(stage, title, scene, [...scene.views, "spread"]),
+    meanHeader(stage, title, scene, [...scene.views, "spread"]),
     h(
       "div.columns",
       {},
-      h("div.wide", {}, shownWhen(stage, () => !spreading(), picture), shownWhen(stage, spreading, spread)),
+      h("div.wide", {}, typical, shownWhen(stage, () => !spreading() && !showsTypical(stage), picture), shownWhen(stage, spreading, spread)),
       h(
         "div",
         {},
@@ -116,17 +135,25 @@ export function compressionPanel(stage, data) {
 
 export function clusteringPanel(stage, data) {
   const scenes = data.clusters.map((cluster) => new Scene(cluster.scene));
-  const cards = data.clusters.map(({ inputs }, k) => {
+  const cards = data.clusters.map(({ inputs, typical }, k) => {
     const view = () => viewFor(scenes[k], stage.get("view"));
     const centre = viewer(stage, scenes[k], { name: `centre ${k}`, view, tallest: 200, bare: true });
-    return h("div", {}, h("div.title", {}, `Cluster ${k}: ${counted(inputs.total, "network")}`), centre, distanceList(stage, inputs));
+    return h(
+      "div",
+      {},
+      h("div.title", {}, `Cluster ${k}: ${counted(inputs.total, "network")}`),
+      typicalViewer(stage, typical, { name: `typical ${k}`, tallest: 200, bare: true }),
+      shownWhen(stage, () => !showsTypical(stage), centre),
+      distanceList(stage, inputs),
+    );
   });
+  const shown = () => (showsTypical(stage) ? "A network like each cluster's members that lies near their mean" : "Each cluster's mean");
   return h(
     "div",
     {},
-    header(stage, `${counted(cards.length, "cluster")}: loss ${number(data.loss, 4)}`, scenes[0]),
+    meanHeader(stage, () => `${counted(cards.length, "cluster")}: loss ${number(data.loss, 4)}`, scenes[0], scenes[0].views),
     h("div.cards", {}, ...cards),
-    h("div.note", {}, `Each cluster's mean, and its members' distances to it. Pick a member to open that geodesic. ${data.note}`),
+    live(stage, "div.note", () => `${shown()}, and the members' distances to the mean. Pick a member to open that geodesic. ${data.note}`),
     detailPanel(stage, openedPair),
   );
 }

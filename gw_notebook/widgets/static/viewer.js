@@ -4,14 +4,14 @@ import { choice, counted, h, live, number, percent, range, shownWhen, slider } f
 import { drawNodes, fitting, nearest } from "./graph.js";
 import { Axis, MatrixImage, cellAt, drawLabels, labelRoom, markCells, square } from "./matrix.js";
 
-const CAPTIONS = { graph: "Graph", shape: "Shape", matrix: "Matrix", spread: "Spread" };
+const CAPTIONS = { graph: "Graph", shape: "Shape", matrix: "Matrix", spread: "Spread", typical: "Typical", loadings: "Loadings" };
 const MOST_NAMES = 40;
 
 /** The view to use for this scene when `wanted` is asked for. */
 export const viewFor = (scene, wanted) => (scene.views.includes(wanted) ? wanted : scene.suits);
 
-export function viewChoice(stage, views, read, write) {
-  return choice(stage, "", Object.fromEntries(views.map((view) => [view, CAPTIONS[view]])), read, write);
+export function viewChoice(stage, views, read, write, caption = "") {
+  return choice(stage, caption, Object.fromEntries(views.map((view) => [view, CAPTIONS[view]])), read, write);
 }
 
 export function thresholdSlider(stage, scene, view) {

@@ -1,0 +1,49 @@
+"""The figure of a PCA's loadings."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+from matplotlib.axes import Axes
+
+from ..scenes.colours import BLUE, ORANGE, Scale
+from ..scenes.loading_scenes import Bar, loading_bars
+from ..scenes.scene import Scene
+from ..stats.pca import TangentPCA
+from .canvas import NotebookFigure, colour_bar, tidy
+from .draw import draw_matrix, plain
+
+MOST_NAMES = 24
+LOADINGS_NOTE = (
+    "Bars show the share of the component. Numbers are the change at +1 σ; for a node, that of "
+    "its mean weight."
+)
+
+
+def draw_loadings(figure: NotebookFigure, pca: TangentPCA, scene: Scene, rows: int) -> Axes:
+    """A row for each component: its matrix, and bars by name. Returns the axes for the scores."""
+    bars = [loading_bars(pca, component, scene.directed) for component in range(rows)]
+    grid = figure.add_gridspec(rows, len(bars[0]) + 2, width_ratios=[1.4, *[1] * len(bars[0]), 1.4])
+    for row, lists in enumerate(bars):
+        ax, change = figure.add_subplot(grid[row, 0]), scene.layers[row + 1].matrix
+        image = draw_matrix(ax, change, Scale.of(change, diverging=True))
+        colour_bar(figure, image, [ax], "change at +1 σ")
+        ax.set_title(f"Component {row}: {pca.explained_variance_ratio[row]:.0%}", fontsize=10)
+        if len(change) <= MOST_NAMES:
+            names = [plain(label, 12) for label in scene.labels]
+            ax.set_yticks(range(len(names)), names, fontsize=6)
+            ax.set_xticks(range(len(names)), names, fontsize=6, rotation=90)
+        for column, (title, own) in enumerate(lists.items(), start=1):
+            _draw_bars(figure.add_subplot(grid[row, column]), title, own)
+    return figure.add_subplot(grid[:, -1])
+
+
+def _draw_bars(ax: Axes, title: str, bars: Sequence[Bar]) -> None:
+    names, loadings, shares = zip(*bars, strict=True)
+    drawn = ax.barh(range(len(bars)), shares, color=[ORANGE if x > 0 else BLUE for x in loadings])
+    ax.bar_label(drawn, [f"{x:+.2g}" for x in loadings], padding=2, fontsize=7)
+    ax.set(xticks=[], xlim=(0, 1.5 * max(shares) or 1))
+    ax.spines["bottom"].set_visible(False)
+    ax.set_yticks(range(len(bars)), [plain(name, 30) for name in names])
+    ax.invert_yaxis()
+    tidy(ax, f"{title}: {sum(shares):.0%} of it")

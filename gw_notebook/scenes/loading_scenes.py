@@ -1,0 +1,34 @@
+"""What to draw of a principal component's loadings."""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+from ..stats.pca import TangentPCA, loadings_of
+from .scene import short
+
+MOST_BARS = 12
+
+
+class Bar(NamedTuple):
+    name: str
+    loading: float
+    share: float
+
+
+def loading_bars(pca: TangentPCA, component: int, directed: bool) -> dict[str, list[Bar]]:
+    """The entries, nodes and attributes with the largest shares, under their titles."""
+    loadings, link = loadings_of(pca, component), " → " if directed else " – "
+    tables = {
+        "Entries": (loadings.entries(MOST_BARS), ["source", "target"], link),
+        "Nodes": (loadings.nodes(), ["node"], ""),
+    }
+    if loadings.features is not None:
+        tables["Attributes"] = (loadings.attributes(), ["node", "attribute"], ": ")
+    return {
+        title: [
+            Bar(joint.join(short(row[name], 20) for name in names), row["loading"], row["share"])
+            for row in table.head(MOST_BARS).to_dict("records")
+        ]
+        for title, (table, names, joint) in tables.items()
+    }

@@ -1,0 +1,41 @@
+"""What to draw of typical networks, and when a mean opens on one."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from ..geometry.alignment import Alignment
+from ..geometry.attributes import columns_of
+from ..geometry.network import Network
+from .layout import untangled_layout
+from .scene import MAX_NODES, Scene, network_scene, short
+
+# Networks are sparse graphs if usually less than this share of their entries is not 0.
+SPARSE = 0.4
+UNTANGLED_SIZES = range(5, 61)
+
+
+def of_sparse_graphs(alignments: Sequence[Alignment]) -> bool:
+    """Their mean has a faint edge wherever any of them has one, and so looks like none of them."""
+    shares = [np.count_nonzero(a.target.matrix) / len(a.target) ** 2 for a in alignments]
+    return len(alignments) > 1 and bool(0 < np.median(shares) < SPARSE)
+
+
+def typical_scene(
+    typical: Network, alignments: Sequence[Alignment], max_nodes: int = MAX_NODES
+) -> tuple[Scene, str]:
+    """The scene, and the view that suits it. Nodes without labels show a category, as atoms do."""
+    scene, fusion = network_scene(typical, max_nodes), alignments[0]._fusion
+    view = "graph" if of_sparse_graphs(alignments) else scene.pick_view(None)
+    if typical.positions is None and scene.shapes is None and len(scene.mass) in UNTANGLED_SIZES:
+        layer = scene.layers[0]
+        scene = replace(scene, layers=[layer._replace(points=untangled_layout(layer.matrix))])
+    columns = columns_of(typical.attributes)
+    names = [*(fusion.names if fusion else ()), *columns]
+    categories = [columns[name] for name in names if columns[name].is_coded]
+    if typical.labels is None and categories:
+        scene = replace(scene, labels=list(map(short, categories[0].take(scene.nodes).by_node())))
+    return scene, view

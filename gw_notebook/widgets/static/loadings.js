@@ -1,0 +1,43 @@
+// A principal component by name: its matrix, and the entries and nodes that it changes most.
+import { Scale } from "./colours.js";
+import { choice, h, number, percent, range, shownWhen } from "./dom.js";
+import { fixedMatrix } from "./summaries.js";
+
+const MOST_NAMES = 40;
+
+export function loadingsPanel(stage, scene, { loadings, ratios }) {
+  let chosen = "0";
+  const captions = Object.fromEntries(ratios.map((ratio, c) => [c, `${c} (${percent(ratio)})`]));
+  const panels = range(ratios.length).map((c) => shownWhen(stage, () => chosen === `${c}`, component(stage, scene, loadings[c], c)));
+  return h(
+    "div",
+    {},
+    h("div.row", {}, choice(stage, "Component", captions, () => chosen, (c) => (chosen = c))),
+    ...panels,
+    h("div.note", {}, "Bars show the share of the component. Numbers are the change at +1 σ; for a node, that of its mean weight."),
+  );
+}
+
+function component(stage, scene, { scale, bars }, c) {
+  const { labels } = scene;
+  const matrix = fixedMatrix(stage, scene.layers[c + 1].matrix, new Scale(scale), {
+    name: `loadings ${c}`,
+    caption: "change in weight at +1 σ",
+    labels: labels.length <= MOST_NAMES && labels,
+    tip: (i, k, value) => `from ${labels[i]}\nto ${labels[k]}\nchange ${value}`,
+  });
+  const lists = Object.entries(bars).map(([title, rows]) => barList(title, rows));
+  return h("div.columns", {}, h("div.wide", {}, matrix, h("div.note", {}, scene.note)), ...lists);
+}
+
+function barList(title, rows) {
+  const largestShare = rows[0].share || 1;
+  const lines = rows.map(({ name, loading, share }) => {
+    const meter = h(loading > 0 ? "span.meter.rising" : "span.meter");
+    meter.style.width = `${(100 * share) / largestShare}%`;
+    const change = `${loading > 0 ? "+" : ""}${number(loading, 2)}`;
+    return h("div.loading", { title: `${name}: ${percent(share)} of the component` }, h("span", {}, name), h("span", {}, meter), h("span", {}, change));
+  });
+  const total = rows.reduce((sum, row) => sum + row.share, 0);
+  return h("div", {}, h("div.title", {}, `${title} that change most`), ...lines, h("div.note", {}, `Together ${percent(total)} of the component.`));
+}

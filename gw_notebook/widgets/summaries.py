@@ -1,0 +1,178 @@
+"""The widgets of a mean, a clustering and a PCA."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+from typing import Any
+
+import numpy as np
+import traitlets
+
+from .._types import Array
+from ..geometry.alignment import Alignment
+from ..geometry.geodesic import Geodesic
+from ..geometry.network import Network
+from ..scenes.colours import Scale
+from ..scenes.loading_scenes import loading_bars
+from ..scenes.pair_scene import pair_scene
+from ..scenes.scene import MAX_NODES, Scene, evenly, network_scene, reduction_note
+from ..scenes.summary_scenes import (
+    MAX_COMPONENTS,
+    input_names,
+    pca_scene,
+)
+from ..scenes.typical_scenes import typical_scene
+from ..stats.clustering import typical_member
+from ..stats.pca import along_components
+from .base import ResultWidget
+from .encoding import Json, glyphs_json, pack, pair_json, scale_json, scene_json
+
+# What a selection opens shares the output's 5 MB with the rest of the widget.
+DETAIL_NODES, MAX_LISTED, MAX_POINTS, MAX_CENTRES = 300, 300, 5000, 24
+
+
+class _OpensGeodesics(ResultWidget):
+    """Selecting an input opens the geodesic from its mean to it."""
+
+    def _selectable(self) -> int:
+        return len(self.result.alignments)
+
+    def _on_selected_geodesic(self) -> Network:
+        return Geodesic(self.result.alignments[self.selection[0]])(self.t)
+
+    def _describe_selection(self, selection: list[int]) -> Json:
+        pair = pair_json(pair_scene(self.result.alignments[selection[0]], DETAIL_NODES))
+        pair["names"][1] = self._names()[selection[0]]
+        return {"of": selection, "pair": pair}
+
+    def _selections_to_export(self) -> Iterable[list[int]]:
+        return ([i] for i in range(self._selectable()))
+
+    def _names(self) -> list[str]:
+        return input_names([a.target for a in self.result.alignments])
+
+    def _listed(self, members: Array) -> Json:
+        """Inputs and their distances; the farthest, if there are too many."""
+        distances, names = self.result.distances, self._names()
+        shown = members
+        if len(members) > MAX_LISTED:
+            shown = members[np.argsort(-distances[members], kind="stable")[:MAX_LISTED]]
+        rows = [[int(i), names[i], float(distances[i])] for i in shown]
+        return {"rows": rows, "total": len(members), "farthest": float(distances.max())}
+
+
+class MeanWidget(_OpensGeodesics):
+    @property
+    def network(self) -> Network:
+        if self.selection:
+            return self._on_selected_geodesic()
+        return self.result.typical() if self.view == "typical" else self.result.network
+
+    def _describe(self) -> Json:
+        mean, scene = self.result, network_scene(self.result.network)
+        spread = mean.spread[np.ix_(scene.nodes, scene.nodes)]
+        agreement = mean.label_agreement if mean.network.labels else None
+        return {
+            "kind": "mean",
+            "scene": scene_json(scene),
+            "size": len(mean.network),
+            "typical": _typical_json(mean.typical(), mean.alignments, MAX_NODES),
+            "typicalSize": len(mean.typical()),
+            "agreement": None if agreement is None else pack(agreement[scene.nodes]),
+            "spread": pack(spread, rough=True),
+            "spreadScale": scale_json(Scale.of(spread)),
+            "history": mean.history.tolist(),
+            "converged": mean.converged,
+            "inputs": self._listed(np.arange(len(mean.alignments))),
+        }
+
+
+class ClusteringWidget(_OpensGeodesics):
+    @property
+    def network(self) -> Network:
+        if self.selection:
+            return self._on_selected_geodesic()
+        return typical_member(self.result, 0) if self.view == "typical" else self.result.centers[0]
+
+    def _describe(self) -> Json:
+        found, centres = self.result, self.result.centers[:MAX_CENTRES]
+        nodes = int(350 / len(centres) ** 0.5)
+        clusters = [
+            {
+                "scene": scene_json(network_scene(centre, nodes)),
+                "typical": _typical_json(typical_member(found, number), found.alignments, nodes),
+                "inputs": self._listed(np.flatnonzero(found.labels == number)),
+            }
+            for number, centre in enumerate(centres)
+        ]
+        note = reduction_note(len(centres), len(found.centers), "clusters")
+        return {"kind": "clustering", "clusters": clusters, "loss": found.loss, "note": note}
+
+
+class PCAWidget(ResultWidget):
+    """Also has ``sigmas``: the sliders' places, in standard deviations."""
+
+    sigmas = traitlets.List(traitlets.CFloat()).tag(sync=True)
+
+    @property
+    def network(self) -> Network:
+        pca, count = self.result, len(self.sigmas)
+        lengths = self.sigmas * np.sqrt(pca.explained_variance[:count])
+        return along_components(pca, lengths)
+
+    @traitlets.validate("sigmas")
+    def _check_sigmas(self, proposal: Any) -> list[float]:
+        count = min(MAX_COMPONENTS, len(self.result.components))
+        if len(proposal["value"]) != count or not np.isfinite(proposal["value"]).all():
+            raise traitlets.TraitError(f"sigmas takes {count} finite numbers, one for each slider.")
+        return proposal["value"]
+
+    def _own_traits(self) -> dict[str, Any]:
+        return {"sigmas": [0.0] * min(MAX_COMPONENTS, len(self.result.components))}
+
+    def _selectable(self) -> int:
+        return len(self.result.networks)
+
+    def _describe(self) -> Json:
+        pca, scene = self.result, pca_scene(self.result)
+        shown, count = evenly(len(pca.networks), MAX_POINTS), len(scene.layers) - 1
+        view = self._subject.view
+        drawn = network_scene(pca.mean).pick_view(None) if view == "loadings" else view
+        return {
+            "kind": "pca",
+            "scene": scene_json(scene, rough_from=1) | {"suits": drawn},
+            "ratios": pca.explained_variance_ratio[:count].tolist(),
+            "deviations": np.sqrt(pca.explained_variance[:count]).tolist(),
+            "scores": [pack(column) for column in pca.scores[shown, :count].T],
+            "items": items_json(pca.networks, shown, drawn),
+            "loadings": [self._describe_loadings(scene, c) for c in range(count)],
+        }
+
+    def _describe_loadings(self, scene: Scene, component: int) -> Json:
+        lists = loading_bars(self.result, component, scene.directed)
+        return {
+            "scale": scale_json(Scale.of(scene.layers[component + 1].matrix, diverging=True)),
+            "bars": {title: [bar._asdict() for bar in bars] for title, bars in lists.items()},
+        }
+
+    def _describe_selection(self, selection: list[int]) -> Json:
+        scene = network_scene(self.result.networks[selection[0]], DETAIL_NODES)
+        return {"of": selection, "scene": scene_json(scene)}
+
+    def _selections_to_export(self) -> Iterable[list[int]]:
+        return ([i] for i in range(self._selectable()))
+
+
+def items_json(networks: Sequence[Network], shown: Array, view: str) -> Json:
+    names = input_names(networks)
+    return {
+        "numbers": shown.tolist(),
+        "names": [names[i] for i in shown],
+        "glyphs": glyphs_json([networks[i] for i in shown], view),
+        "note": reduction_note(len(shown), len(networks), "networks"),
+    }
+
+
+def _typical_json(typical: Network, alignments: Sequence[Alignment], max_nodes: int) -> Json:
+    scene, view = typical_scene(typical, alignments, max_nodes)
+    return scene_json(scene, rough_from=0) | {"suits": view}
