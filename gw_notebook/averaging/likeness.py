@@ -15,6 +15,8 @@ from .wiring import Rules, choose_edges
 
 # Longer shortest cycles than this are not insisted on.
 LONGEST_GIRTH = 6
+# A density within this share of the median is usual too.
+LEEWAY = 0.1
 
 
 class Likeness(NamedTuple):
@@ -54,7 +56,7 @@ class Likeness(NamedTuple):
 
 
 def likeness_of(matrices: Sequence[Array], weights: Array) -> Likeness:
-    """The inputs' weighted medians. ``weights`` are positive."""
+    """The inputs' weighted medians. The nearest to the mean come first; ``weights`` are positive."""
 
     def usual(values: Sequence[float], level: float = 0.5) -> float:
         order = np.argsort(values, kind="stable")
@@ -64,7 +66,10 @@ def likeness_of(matrices: Sequence[Array], weights: Array) -> Likeness:
     size = int(usual([len(matrix) for matrix in matrices]))
     symmetric = all(map(is_symmetric, matrices))
     pairs = size * (size - 1) // (2 if symmetric else 1)
-    edges = min(pairs, int(usual(list(map(_count_edges, matrices)))) // (2 if symmetric else 1))
+    middle = usual(list(map(_density, matrices)))
+    # An input of the usual size and about that density lends its own, so that it is a candidate.
+    own = (_density(matrix) for matrix in matrices if len(matrix) == size)
+    edges = round(pairs * next((d for d in own if abs(d - middle) <= LEEWAY * middle), middle))
     loops = round(size * usual([np.mean(matrix.diagonal() != 0) for matrix in matrices]))
     present = [values for matrix in matrices if len(values := matrix[matrix != 0])] or [np.ones(1)]
     lightest = float(min((values[np.abs(values).argmin()] for values in present), key=abs))
@@ -81,8 +86,9 @@ def likeness_of(matrices: Sequence[Array], weights: Array) -> Likeness:
     return Likeness(size, edges, loops, symmetric, weight, lightest, rules)
 
 
-def _count_edges(matrix: Array) -> int:
-    return int(np.count_nonzero(matrix) - np.count_nonzero(matrix.diagonal()))
+def _density(matrix: Array) -> float:
+    edges = np.count_nonzero(matrix) - np.count_nonzero(matrix.diagonal())
+    return float(edges / max(1, matrix.size - len(matrix)))
 
 
 def _is_connected(matrix: Array) -> bool:

@@ -49,10 +49,11 @@ def typical_network(
     name: str,
 ) -> Network:
     """``alignments`` lead from the mean, whose nodes have these ``labels``, to the inputs."""
-    counted = [a for a, weight in zip(alignments, weights, strict=True) if weight > 0]
+    nearest_first = sorted(np.flatnonzero(weights), key=lambda i: alignments[i].distance)
+    counted = [alignments[i] for i in nearest_first]
     inputs, fusion = [a.target for a in counted], counted[0]._fusion
     with Reporter(True, "Typical network", "searches") as reporter, serial_blas:
-        like = likeness_of([y.matrix for y in inputs], weights[weights > 0])
+        like = likeness_of([y.matrix for y in inputs], weights[nearest_first])
         found = _Search(space_of(mean, fusion), like, fusion, reporter).run(counted)
     z, plan = found.network, found.solution.plan
     averaged = averaged_attributes(z, fusion, [mean], [plan], [1.0])

@@ -100,8 +100,8 @@ class FrechetMean(Frozen):
     def typical(self) -> Network:
         """A network like the inputs, as near the mean as can be found.
 
-        It has their median numbers of nodes and edges, is 0/1 if they are and connected if most
-        are, and has the commonest category on each node. It is searched for when first asked for.
+        It has their usual size and density, is 0/1 if they are and connected if most are, and has
+        the commonest category on each node. It is searched for when first asked for.
         """
         return self._typical
 
