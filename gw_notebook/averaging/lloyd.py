@@ -17,7 +17,7 @@ from ..work.workers import Workers
 from .fit import Fit, Inputs
 from .iteration import Settings, begin, iterate
 from .medoids import best_medoids, measure_candidates
-from .seeds import central_inputs, resized
+from .seeds import TRIAL_CELLS, central_inputs, pass_cells, resized
 
 # For each cluster, this many inputs are measured against all others as possible medoids.
 CANDIDATES = {"fast": 4, "balanced": 8, "thorough": 16}
@@ -96,6 +96,8 @@ class Lloyd(NamedTuple):
 
     def transferred(self, state: Partition) -> Partition | None:
         """Hartigan's move, if it pays: a network may fit its centre only because it pulls on it."""
+        if pass_cells(list(self.workers.networks)) > TRIAL_CELLS:  # each move costs an iteration
+            return None
         sizes = np.bincount(state.labels)
         own = sizes[state.labels]
         saved = np.where(own > 1, state.squares * own / np.maximum(1, own - 1), 0)
