@@ -34,7 +34,7 @@ def _to_average(seed: int) -> Iterator[tuple[str, list[Array]]]:
 
 
 def typical(seed: int) -> Rows:
-    """The typical network, and in brackets the inputs' median, share or own coupling to the mean."""
+    """The typical network; in brackets the inputs' median, share or own coupling to the mean."""
     yield (
         *("Networks", "Nodes of the mean", "Nodes", "Density", "Connected"),
         *("Distance", "Best input's", "Best of that size", "Time"),

@@ -56,7 +56,7 @@ class Likeness(NamedTuple):
 
 
 def likeness_of(matrices: Sequence[Array], weights: Array) -> Likeness:
-    """The inputs' weighted medians. The nearest to the mean come first; ``weights`` are positive."""
+    """The inputs' weighted medians. Those nearest the mean come first; no weight is 0."""
 
     def usual(values: Sequence[float], level: float = 0.5) -> float:
         order = np.argsort(values, kind="stable")

@@ -49,7 +49,8 @@ def typical_network(
     name: str,
 ) -> Network:
     """``alignments`` lead from the mean, whose nodes have these ``labels``, to the inputs."""
-    nearest_first = sorted(np.flatnonzero(weights), key=lambda i: alignments[i].distance)
+    weighed = np.flatnonzero(weights).tolist()
+    nearest_first = sorted(weighed, key=lambda i: alignments[i].distance)
     counted = [alignments[i] for i in nearest_first]
     inputs, fusion = [a.target for a in counted], counted[0]._fusion
     with Reporter(True, "Typical network", "searches") as reporter, serial_blas:
