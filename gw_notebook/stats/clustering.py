@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
+from functools import cached_property
 from typing import TYPE_CHECKING, Any, Unpack
 
 import numpy as np
@@ -10,13 +11,15 @@ import numpy as np
 from .._limits import check_nodes
 from .._types import Array
 from ..averaging.iteration import warn_unconverged
+from ..averaging.labels import Votes
 from ..averaging.lloyd import Lloyd, Partition, Run
 from ..averaging.result import held_labels, mean_network
 from ..averaging.seeds import pass_cells
+from ..averaging.typical import typical_network
 from ..errors import GWError, check_integer
 from ..geometry import checks
 from ..geometry.advice import scales_of, warn_of_diagonal, warn_of_scale
-from ..geometry.alignment import Alignment, alignment_from
+from ..geometry.alignment import Alignment, alignment_from, plan_of
 from ..geometry.convert import as_networks
 from ..geometry.frozen import Frozen
 from ..geometry.fusion import alpha_note, alpha_of
@@ -66,6 +69,15 @@ class Clustering(Frozen):
         """From each network to its centre."""
         return np.array([a.distance for a in self.alignments])
 
+    def typical(self) -> tuple[Network, ...]:
+        """For each cluster, a network like its members and near its centre, as a mean's is."""
+        return tuple(typical_member(self, cluster) for cluster in range(len(self.centers)))
+
+    @cached_property
+    def _typical(self) -> dict[int, Network]:
+        """Those that have been found so far."""
+        return {}
+
     def to_frame(self) -> pd.DataFrame:
         """A row for each network, by name: its ``cluster`` and its ``distance`` to the centre."""
         import pandas as pd
@@ -85,6 +97,17 @@ class Clustering(Frozen):
         )
 
 
+def typical_member(found: Clustering, cluster: int) -> Network:
+    if cluster not in found._typical:
+        centre = found.centers[cluster]
+        own = [found.alignments[i] for i in np.flatnonzero(found.labels == cluster)]
+        shares, members = checks.uniform(len(own)), [a.target for a in own]
+        votes = Votes(centre.measure, members, list(map(plan_of, own)), shares)
+        labels = centre.labels or votes.commonest()
+        found._typical[cluster] = typical_network(centre, labels, own, shares, f"typical {cluster}")
+    return found._typical[cluster]
+
+
 @takes(WorkOptions)
 def kmeans(
     networks: Any,
@@ -95,9 +118,10 @@ def kmeans(
     max_iter: int = 30,
     **shared: Unpack[WorkOptions],
 ) -> Clustering:
-    """Group networks into k clusters, by Lloyd's iteration from a greedy k-means++ start.
+    """Group networks into k clusters, by Lloyd's iteration from medoids.
 
-    Small problems, and all at thorough effort, get several starts. Otherwise try other seeds.
+    The medoids are chosen among 8·k well-spread inputs, so many networks do not need all pairs.
+    Small problems, and all at thorough effort, get several starts.
 
     Args:
         size: the number of nodes of every centre. By default each has that of a typical member.
@@ -120,21 +144,14 @@ def kmeans(
     spaces, starts = posed.spaces[: len(inputs)], posed.spaces[len(inputs) :]
     warn_of_diagonal(inputs)
     cells = pass_cells(spaces)
-    restarts = (
-        int(np.clip(RESTART_CELLS // cells, *RESTARTS[options.effort])) if centres is None else 1
-    )
+    restarts = int(np.clip(RESTART_CELLS // cells, *RESTARTS[options.effort]))
     best: Run | None = None
     reporter = Reporter(options.progress, "k-means", "iterations")
     so_far = keeping(lambda: best and _result(inputs, posed, *best))
     with so_far, reporter, Workers(spaces, options.n_jobs) as workers:
         lloyd = Lloyd(workers, size, options.effort, options.seed)
-        rng = np.random.default_rng(options.seed)
-        for _ in range(restarts):
-            first = (
-                lloyd.spread_out(k, rng)
-                if centres is None
-                else lloyd.assign(list(map(lloyd.sized, starts)))
-            )
+        for start in [starts] if starts else lloyd.medoid_starts(k)[:restarts]:
+            first = lloyd.assign(list(map(lloyd.sized, start)))
             for run in lloyd.iterate(first, max_iter):
                 if best is None or run.history[-1] <= best.history[-1]:
                     best = run
@@ -166,6 +183,7 @@ def _result(
         members, z = np.flatnonzero(state.labels == cluster), state.centres[cluster]
         plans, shares = [state.solutions[i].plan for i in members], checks.uniform(len(members))
         own, names = [inputs[i] for i in members], held_labels(z, inputs, posed.spaces)
+        names = names or Votes(z.measure, own, plans, shares).commonest()
         centres.append(mean_network(z, posed.fusion, own, plans, shares, f"centre {number}", names))
     labels = np.argsort(order)[state.labels]
     alignments = (
