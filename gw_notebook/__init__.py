@@ -28,6 +28,8 @@ _HOMES = {
     "stats.pca": ("tangent_pca",),
     "stats.pairwise": ("pairwise_distances",),
     "stats.clustering": ("kmeans",),
+    "stats.comparison": ("compare_groups",),
+    "stats.regression": ("regress",),
     "io.dataset": ("Dataset",),
     "io.reading": ("read", "read_many"),
     "io.store": ("load", "save"),
@@ -70,11 +72,16 @@ if TYPE_CHECKING:
     from .progress import Progress as Progress, partial_result as partial_result
     from .solver import precompile as precompile
     from .stats.clustering import Clustering as Clustering, kmeans as kmeans
+    from .stats.comparison import (
+        GroupComparison as GroupComparison,
+        compare_groups as compare_groups,
+    )
     from .stats.compression import Compression as Compression, compress as compress
     from .stats.frechet import frechet_gradient as frechet_gradient, frechet_loss as frechet_loss
     from .stats.mean import FrechetMean as FrechetMean, frechet_mean as frechet_mean
     from .stats.pairwise import pairwise_distances as pairwise_distances
     from .stats.pca import TangentPCA as TangentPCA, tangent_pca as tangent_pca
+    from .stats.regression import Regression as Regression, regress as regress
     from .stats.tangent_space import TangentSpace as TangentSpace
     from .widgets.export import export_html as export_html
     from .widgets.results import show as show

@@ -11,6 +11,8 @@ KINDS = {
     "Compression": "stats.compression",
     "TangentPCA": "stats.pca",
     "Clustering": "stats.clustering",
+    "GroupComparison": "stats.comparison",
+    "Regression": "stats.regression",
 }
 # These are stored too, as parts of those.
 PARTS = {"Fusion": "geometry.fusion"}

@@ -1,0 +1,1 @@
+"""Permutation tests of a linear model, on networks that are aligned to their mean."""

@@ -1,0 +1,67 @@
+"""The ways to deal a design's rows out to its units: all of them, or a random sample."""
+
+from __future__ import annotations
+
+import itertools
+import math
+from collections.abc import Iterator
+
+import numpy as np
+
+from .._types import Array
+from .design import Design
+
+BATCH = 128
+
+
+class Arrangements:
+    """Every distinct arrangement, if there are at most ``most``; else that many random ones."""
+
+    def __init__(self, design: Design, most: int, seed: int) -> None:
+        self._strata, self._kinds, self._seed = design.strata, design.kinds, seed
+        distinct = _orders(self._strata) // _orders(self._kinds)
+        self.are_all, self.count = distinct <= most, min(distinct, most)
+
+    def p_values(self, as_extreme: Array) -> Array:
+        """From how many arrangements did as well. A sample must count the observed one too."""
+        observed = 0 if self.are_all else 1
+        return (as_extreme + observed) / (self.count + observed)
+
+    def batches(self) -> Iterator[Array]:
+        """In each row, the row of the design that each unit gets."""
+        return self._all() if self.are_all else self._random()
+
+    def _random(self) -> Iterator[Array]:
+        rng, places = np.random.default_rng(self._seed), self._strata.argsort(kind="stable")
+        for first in range(0, self.count, BATCH):
+            draws = rng.random((min(BATCH, self.count - first), len(places)))
+            batch = np.empty(draws.shape, int)
+            batch[:, places] = (2 * self._strata + draws).argsort(axis=1)
+            yield batch
+
+    def _all(self) -> Iterator[Array]:
+        kinds = [np.flatnonzero(self._kinds == kind) for kind in range(self._kinds.max() + 1)]
+        sizes = np.bincount(self._strata)
+        movable = [rows for rows in kinds if len(rows) < sizes[self._strata[rows[0]]]]
+        start = np.arange(len(self._strata))
+        start[np.concatenate(movable)] = -1
+        every = self._completions(start, movable)
+        while batch := list(itertools.islice(every, BATCH)):
+            yield np.array(batch)
+
+    def _completions(self, dealt: Array, kinds: list[Array]) -> Iterator[Array]:
+        """Each way to give the rows of these kinds to the units that have -1 so far."""
+        if not kinds:
+            yield dealt
+            return
+        rows = kinds[0]
+        free = np.flatnonzero((dealt < 0) & (self._strata == self._strata[rows[0]]))
+        for units in itertools.combinations(free.tolist(), len(rows)):
+            further = dealt.copy()
+            further[list(units)] = rows
+            yield from self._completions(further, kinds[1:])
+
+
+def _orders(codes: Array) -> int:
+    """The number of permutations that keep every code in its place."""
+    return math.prod(map(math.factorial, np.bincount(codes).tolist()))

@@ -1,0 +1,133 @@
+"""Do groups of networks differ, and where?"""
+
+from __future__ import annotations
+
+from collections.abc import Hashable
+from dataclasses import dataclass
+from typing import Any, Unpack
+
+import numpy as np
+
+from .._archive import PathLike
+from .._types import NetworkLike
+from ..errors import GWError, brief
+from ..geometry.convert import as_networks
+from ..geometry.fusion import alpha_note
+from ..geometry.network import Network, with_matrix
+from ..geometry.spaces import with_features
+from ..inference.design import Design
+from ..inference.variables import Variable, Variables, indicators
+from ..options import Options, WorkOptions, takes
+from ..solver.threads import serial_blas
+from .findings import Estimate, Findings
+from .testing import run_tests
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class GroupComparison(Findings):
+    """Whether groups of networks differ, and in which entries and nodes.
+
+    Attributes:
+        mean: the pooled mean, which never saw the groups.
+        p_value: of the test of the whole networks.
+        entry_p_values: a matrix on the nodes of ``mean``, corrected for all entries and attributes.
+        node_p_values: for each node's weights and attributes together, corrected for all nodes.
+        permutations: how many arrangements were tried.
+        enumerated: whether those were all that there are.
+        groups: each network's group.
+    """
+
+    groups: tuple[Hashable, ...]
+    _levels: tuple[Hashable, ...]
+    _means: tuple[Network, ...]
+
+    @property
+    def effect_size(self) -> float:
+        """The groups' share of the variance that covariates and strata leave: a partial R²."""
+        return self._explained
+
+    @property
+    def means(self) -> dict[Hashable, Network]:
+        """Each group's mean, on the nodes of ``mean``, adjusted for covariates and strata."""
+        return dict(zip(self._levels, self._means, strict=True))
+
+    def _estimates(self) -> list[Estimate]:
+        def change(values: list[Any]) -> Any:
+            return values[1] - values[0] if len(values) == 2 else np.ptp(values, axis=0)
+
+        fusion = self._fusion
+        means = [
+            Estimate(f"mean {level}", mean.matrix, fusion.features(mean) if fusion else None)
+            for level, mean in self.means.items()
+        ]
+        features = change([mean.features for mean in means]) if fusion else None
+        return [*means, Estimate("difference", change([mean.matrix for mean in means]), features)]
+
+    def __repr__(self) -> str:
+        return (
+            f"<GroupComparison of {len(self.groups):,} networks in {len(self._levels)} groups: "
+            f"p = {self.p_value:.3g}, effect size {self.effect_size:.2g}, "
+            f"{self._entries_note()}{alpha_note(self._fusion)}>"
+        )
+
+
+@takes(WorkOptions)
+def compare_groups(
+    networks: Any,
+    groups: Any,
+    *,
+    covariates: Any = None,
+    strata: Any = None,
+    permutations: int = 9999,
+    size: int | None = None,
+    max_size: int | None = None,
+    init: NetworkLike = None,
+    checkpoint: PathLike | None = None,
+    **shared: Unpack[WorkOptions],
+) -> GroupComparison:
+    """Test whether two or more groups of networks differ, by permutation at their pooled mean.
+
+    Args:
+        groups: each network's group: a list, a mapping or Series by name, or the name of a column
+            of `Dataset.info`.
+        covariates: numbers or categories to adjust for: one such variable, or a list, dict or
+            DataFrame of them.
+        strata: each network's pair, litter or site. Groups are exchanged only within a stratum;
+            if every stratum lies in one group, whole strata are exchanged.
+        permutations: how many to draw. If there are no more than this, each is tried once.
+        size, max_size, init, checkpoint: as in `frechet_mean`, but by default the mean is no larger
+            than the largest input. An ``init`` must not have been chosen by looking at the groups.
+    """
+    options = Options(**shared)
+    inputs = as_networks(networks, options=options)
+    variables = Variables(networks, inputs)
+    grouping = variables.one("groups", groups)
+    _check_groups(grouping)
+    others, levels = variables.covariates(covariates), grouping.levels()
+    blocks = None if strata is None else variables.one("strata", strata)
+    design = Design("groups", indicators(grouping.codes())[:, 1:], others, blocks)
+    of_mean = {"size": size, "max_size": max_size, "init": init, "checkpoint": checkpoint}
+    entries, fields = run_tests(inputs, design, others, permutations, options, **of_mean)
+
+    with serial_blas:
+        fitted = design.fitted_weights(np.eye(len(levels))[:, 1:]) @ entries.values
+    pooled, means = fields["mean"], []
+    for level, row in zip(levels, fitted, strict=True):
+        matrix, features = entries.unflattened(row)
+        network = with_matrix(pooled.network, matrix, str(level))
+        means.append(with_features(network, pooled.alignments[0]._fusion, features))
+    return GroupComparison(
+        **fields, groups=tuple(grouping.values), _levels=tuple(levels), _means=tuple(means)
+    )
+
+
+def _check_groups(grouping: Variable) -> None:
+    levels, sizes = grouping.levels(), np.bincount(grouping.codes())
+    if len(levels) == 1:
+        raise GWError(f"groups: every network is in {brief(levels[0])}. Give two groups or more.")
+    if sizes.min() == 1:
+        hint = " For a trend along a number, use regress." if grouping.is_numeric else ""
+        raise GWError(
+            f"groups: {brief(levels[sizes.argmin()])} has only one network, and a group needs two "
+            f"or more. Leave it out, or merge it with another group.{hint}"
+        )

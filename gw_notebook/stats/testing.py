@@ -1,0 +1,112 @@
+"""From networks and a design to a pooled mean and its tests."""
+
+from __future__ import annotations
+
+import math
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from .._limits import check_tangent, limits
+from ..errors import GWError, check_integer, warn
+from ..geometry.convert import argument
+from ..geometry.known import label_count
+from ..geometry.network import Network
+from ..inference.arrangements import Arrangements
+from ..inference.design import Design
+from ..inference.entries import Entries
+from ..inference.permutation import Family, p_values
+from ..inference.variables import Variable
+from ..options import Options
+from ..progress import keeping
+from ..solver.threads import serial_blas
+from .findings import LEVEL
+from .mean import frechet_mean
+
+FEWEST_PERMUTATIONS = 19
+# The tests hold about this many arrays as large as the tangent vectors.
+WORKING_COPIES = 4
+# Among more arrangements than this, some always reach the level.
+PLENTY = 1000
+
+
+class Tested(NamedTuple):
+    """The aligned networks, and the fields of a `Findings`."""
+
+    entries: Entries
+    fields: dict[str, Any]
+
+
+def run_tests(
+    inputs: list[Network],
+    design: Design,
+    covariates: list[Variable],
+    permutations: int,
+    options: Options,
+    **of_mean: Any,
+) -> Tested:
+    arrangements = _arrangements(design, permutations, options.seed)
+    if of_mean["size"] is None and of_mean["max_size"] is None:
+        of_mean["max_size"] = _default_size(inputs, of_mean["init"], options)
+    limit = "max_size" if of_mean["size"] is None else "size"
+    check_tangent(len(inputs), check_integer(limit, of_mean[limit]))
+    # The design must stay out of this call: that is what makes the test exact.
+    mean = frechet_mean(inputs, **of_mean, **vars(options))
+
+    with keeping(lambda: mean), serial_blas:
+        entries = Entries(mean.alignments)
+        families = entries.families(design)
+        of_whole, of_entries, of_nodes = p_values(families, arrangements, options)
+        scores = entries.scores()
+    of_weights, of_features = entries.unflattened(of_entries)
+    fields = {
+        "mean": mean,
+        "p_value": float(of_whole[0]),
+        "entry_p_values": of_weights,
+        "node_p_values": of_nodes,
+        "permutations": arrangements.count,
+        "enumerated": arrangements.are_all,
+        "_explained": float(families[0].explained[0]),
+        "_feature_p_values": of_features,
+        "_scores": scores,
+        "_adjusted_for": tuple(each.name for each in covariates),
+    }
+    return Tested(entries, fields)
+
+
+def _arrangements(design: Design, permutations: int, seed: int) -> Arrangements:
+    permutations = check_integer("permutations", permutations)
+    if permutations < FEWEST_PERMUTATIONS:
+        raise GWError(
+            f"permutations is {permutations}, so no p-value could reach {LEVEL}. Use at least "
+            f"{FEWEST_PERMUTATIONS}; the default is 9,999."
+        )
+    every = Arrangements(design, PLENTY, seed)
+    if every.are_all and (smallest := _smallest_p_value(design, every)) > LEVEL:
+        warn(
+            f"These networks can be arranged in only {every.count} ways, so no p-value can be "
+            f"below {smallest:.2g}, however large the effect. Reaching {LEVEL} takes more networks."
+        )
+    return Arrangements(design, permutations, seed)
+
+
+def _smallest_p_value(design: Design, every: Arrangements) -> float:
+    """That of a perfect fit, which ties with its mirror images, such as two groups swapped."""
+    perfect = Family(design.effect[:, :, None], design, np.float64)
+    for batch in every.batches():
+        perfect.record(perfect.maxima(batch))
+    return float(every.p_values(perfect.as_extreme())[0])
+
+
+def _default_size(inputs: list[Network], init: Any, options: Options) -> int:
+    """That of the largest input, since split nodes would only multiply the tests."""
+    wanted = label_count(inputs) if isinstance(options.known, str) else max(map(len, inputs))
+    if init is not None:
+        return max(wanted, len(argument("init", init)))
+    room = max(1, math.isqrt(limits.max_tangent_bytes // (8 * WORKING_COPIES * len(inputs))))
+    if room < wanted:
+        warn(
+            f"The mean is held to {room:,} nodes rather than {wanted:,}, so that the tests fit in "
+            "memory. Give size=, or raise gw_notebook.limits.max_tangent_bytes."
+        )
+    return min(room, wanted)
