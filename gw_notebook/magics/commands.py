@@ -24,6 +24,7 @@ FILE = (
     "by",
 )
 WORKERS = ("n_jobs", "client")
+TEST = ("covariates", "strata", "permutations", "info", "size", "max_size", "init", "checkpoint")
 
 
 class Command(NamedTuple):
@@ -150,5 +151,23 @@ COMMANDS = {
         "%%gw_cluster groups --k 3\nshapes",
         required=("k",),
         init="networks",
+    ),
+    "gw_compare": Command(
+        "compare_groups",
+        "Show and return a test of whether groups of networks differ, and where.",
+        (),
+        ("groups", *TEST, "t", "view", "threshold", *WORKERS),
+        "%%gw_compare found --info mice.csv --groups genotype --covariates sex,age\nmice/*.csv",
+        required=("groups",),
+        init="network",
+    ),
+    "gw_regress": Command(
+        "regress",
+        "Show and return the trend of networks along a number, and its test.",
+        (),
+        ("on", *TEST, "t", "view", "threshold", *WORKERS),
+        "%%gw_regress trend --on age --relation log,unit\nworms",
+        required=("on",),
+        init="network",
     ),
 }

@@ -54,7 +54,7 @@ def option_value(name: str, text: str, namespace: dict[str, Any]) -> Any:
         value = namespace.get(text)
         return None if text == "None" else value if _names_attributes(value) else text
     if option.open_ended:
-        if name == "checkpoint" and (path := path_in(text, namespace)):
+        if name in ("checkpoint", "info") and (path := path_in(text, namespace)):
             return path
         # A variable of that name counts only if it could be the value, not a module or a function.
         first = re.fullmatch(r"([^\W\d]\w*)[\w./-]*", text)

@@ -4,14 +4,17 @@ from __future__ import annotations
 
 import os
 import re
+import warnings
 from collections.abc import Iterator
+from contextlib import contextmanager
 from typing import Any
 
 import numpy as np
 
 from ..errors import GWError, blame, check_number
 from ..geometry.convert import as_network, as_networks, is_collection
-from ..geometry.network import Network, with_name
+from ..geometry.network import Network, network_names, with_name
+from ..io.dataset import Dataset
 from ..options import Options
 from .commands import FILE, INPUT
 from .evaluate import evaluate, option_value
@@ -25,6 +28,10 @@ class Inputs:
 
     Args:
         options: how to read and convert them. A ``weight`` here names a column or an attribute.
+
+    Attributes:
+        info: the value of --info.
+        is_one_of_several: whether other inputs may account for rows of that table.
     """
 
     def __init__(self, namespace: dict[str, Any], options: dict[str, Any]) -> None:
@@ -32,6 +39,10 @@ class Inputs:
         self.networks: list[Network] = []
         self.weights: list[float] = []
         self.read_a_file = False
+        self.info: Any = None
+        self.is_one_of_several = False
+        self._facts: list[dict[str, Any]] = []
+        self._orders: dict[str, Any] = {}
 
     def one(self, text: str) -> Network:
         network = _converted(self._value(text, self.options, many=False), self.options)
@@ -41,7 +52,9 @@ class Inputs:
         """Add a network or a collection, under this line's options as well."""
         weight = 1 if names_a_column(own.get("weight", 1)) else own.pop("weight", 1)
         options = self.options | own
-        value = self._value(text, options, many=True)
+        self.read_a_file, read_before = False, self.read_a_file
+        with self._sharing_info():
+            value = self._value(text, options | {"info": self.info}, many=True)
         if is_collection(value):
             prefix = text if len(text) <= 20 else f"{text[:19]}…"
             found = as_networks(value, text, _preparing(options), options.get("weight", "weight"))
@@ -58,8 +71,44 @@ class Inputs:
             )
         self.weights += [check_number("--weight", each, low=0) for each in weights]
         self.networks += found
+        self._add_facts(value, found, None if self.read_a_file else self.info)
+        self.read_a_file |= read_before
+
+    def _add_facts(self, value: Any, found: list[Network], info: Any) -> None:
+        """Keep what a Dataset knows of its networks, joined with the table ``info``."""
+        facts: list[dict[str, Any]] = [{} for _ in found]
+        if isinstance(value, Dataset):
+            if value.classes is not None:
+                facts = [{"classes": each} for each in value.classes.tolist()]
+            for own, row in zip(facts, value.info.to_dict("records"), strict=False):
+                own.update(row)
+            self._orders |= value.info.select_dtypes("category").dtypes.to_dict()
+        if info is not None:
+            from ..io.info import info_frame
+
+            with self._sharing_info():
+                facts = info_frame(network_names(found), facts, info).to_dict("records")
+        self._facts += facts
+
+    @contextmanager
+    def _sharing_info(self) -> Iterator[None]:
+        if self.info is None or not self.is_one_of_several:
+            yield
+            return
+        with warnings.catch_warnings():
+            warnings.filterwarnings("ignore", "info: No network for")
+            yield
+
+    def dataset(self) -> Dataset:
+        """The networks, with all that is known of them."""
+        dataset = Dataset(self.networks, info=self._facts)
+        for name, order in self._orders.items():
+            if dataset.info[name].isin(order.categories).all():
+                dataset.info[name] = dataset.info[name].astype(order)
+        return dataset
 
     def add_cell(self, cell: str, first_line_options: tuple[str, ...]) -> None:
+        self.is_one_of_several = len(cell.strip().splitlines()) > 1
         for number, line in logical_lines(cell):
             with blame(f"line {number}"):
                 words = split(line).words
@@ -117,7 +166,9 @@ class Inputs:
         reading = {key: options[key] for key in FILE if key in options}
         if "by" in reading and not many:
             raise GWError("--by splits a table into many networks. Give the file to a cell magic.")
-        return read_many(value, **reading) if many else read_one_of(value, **reading)
+        if many:
+            return read_many(value, info=options.get("info"), **reading)
+        return read_one_of(value, **reading)
 
 
 def _conversion(options: dict[str, Any]) -> dict[str, Any]:

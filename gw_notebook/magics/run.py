@@ -13,6 +13,7 @@ from .evaluate import option_value
 from .inputs import Inputs, names_a_column
 from .options import OPTIONS, flag
 from .paths import join_spaced_paths
+from .variables import VARIABLES, variable_value
 
 
 class Call(NamedTuple):
@@ -47,10 +48,12 @@ def prepare(
         if key in command.options and value is not None
     }
     start = texts.pop("init") if "init" in texts and command.init else None
+    variables = {key: texts.pop(key) for key in VARIABLES if key in texts}
     options |= {key: option_value(key, text, namespace) for key, text in texts.items()}
     display = {key: options.pop(key) for key in DISPLAY if key in options}
     weight = 1 if names_a_column(options.get("weight")) else options.pop("weight")
     inputs = Inputs(namespace, {key: options.pop(key) for key in INPUT + FILE if key in options})
+    inputs.info = options.pop("info", None)
     weighted, words, name = (
         "weight" in texts and "weight" not in inputs.options,
         join_spaced_paths(words),
@@ -74,6 +77,7 @@ def prepare(
                 arguments.append(inputs.one(text))
     else:
         if cell is None:
+            inputs.is_one_of_several = len(words) > 1
             for text in words:
                 inputs.add(text, {"weight": weight})
         elif weighted:
@@ -83,7 +87,9 @@ def prepare(
             inputs.add_cell(cell, command.options)
         if not inputs.networks:
             raise GWError("there are no networks. Give one expression a line, as in --help.")
-        arguments = [inputs.networks]
+        arguments = [inputs.dataset() if variables else inputs.networks]
+        for key, text in variables.items():
+            options[key] = variable_value(key, text, arguments[0].info.columns, namespace)
         if command.weighted:
             options["weights"] = inputs.weights
         elif set(inputs.weights) != {1}:

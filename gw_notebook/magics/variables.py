@@ -1,0 +1,28 @@
+"""The options that give a value for each network, such as --groups."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Collection
+from typing import Any
+
+from ..errors import blame
+from .evaluate import evaluate
+from .options import flag
+
+VARIABLES = ("groups", "on", "covariates", "strata")
+
+
+def variable_value(
+    name: str, text: str, columns: Collection[str], namespace: dict[str, Any]
+) -> Any:
+    """A bare word is a column of the networks' info if there is one, and else a variable."""
+    if text in columns:
+        return text
+    if name == "covariates" and re.fullmatch(r"\w+(,\w+)+", text):
+        return [variable_value(name, part, columns, namespace) for part in text.split(",")]
+    is_variable = text == "None" or (text in namespace and not callable(namespace[text]))
+    if text.isidentifier() and not is_variable:
+        return text  # the function says which columns there are
+    with blame(f"{flag(name)} {text}"):
+        return evaluate(text, namespace)
