@@ -23,6 +23,7 @@ def results():
         attributes={"kind": [HOSTILE, "b", "b"], "age": [1, 2, 4]},
     )
     graphs = [gw.as_network(f(n)) for f in (nx.path_graph, nx.star_graph) for n in (3, 4)]
+    eight = [x, x, *graphs, *graphs[:2]]
     return {
         "Network": x,
         "Alignment": gw.align(x, graphs[1]),
@@ -33,6 +34,8 @@ def results():
         "Compression": gw.compress(np.kron(x.matrix, np.ones((2, 2))), 3),
         "TangentPCA": gw.tangent_pca([x, *graphs], 2),
         "Clustering": gw.kmeans([x, *graphs], 2),
+        "GroupComparison": gw.compare_groups(eight, [HOSTILE] * 3 + ["b"] * 3 + [7] * 2),
+        "Regression": gw.regress(gw.Dataset(eight, info={HOSTILE: range(8)}), HOSTILE),
     }
 
 
@@ -52,6 +55,8 @@ def fused_results():
         "Compression": gw.compress(inputs[1], 2, **options),
         "TangentPCA": gw.tangent_pca(inputs, **options),
         "Clustering": gw.kmeans(inputs, 2, **options),
+        "GroupComparison": gw.compare_groups(inputs * 3, [0] * 4 + [1] * 5, **options),
+        "Regression": gw.regress(inputs * 2, range(6), covariates=list("aaabbb"), **options),
     }
 
 

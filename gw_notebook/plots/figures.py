@@ -7,7 +7,7 @@ from typing import Any
 from matplotlib.figure import Figure
 
 from ..scenes.subject import Subject, subject_of
-from . import pairs, summaries  # noqa: F401  (they register their kinds with draw_result)
+from . import findings, pairs, summaries  # noqa: F401  (they register their kinds with draw_result)
 from .canvas import NotebookFigure, draw_result
 
 

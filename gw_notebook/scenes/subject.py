@@ -13,7 +13,7 @@ from ..geometry.geodesic import Geodesic
 from ..geometry.matching import Matching
 from ..geometry.network import Network, with_matrix
 from ..geometry.tangent import TangentVector
-from . import pair_scene  # noqa: F401  (registers its kinds with pick_view)
+from . import findings_scene, pair_scene  # noqa: F401  (they register their kinds with pick_view)
 from .scene import pick_view as pick_view
 from .summary_scenes import DistanceTable
 

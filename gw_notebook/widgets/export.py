@@ -24,6 +24,7 @@ TRAITS = (
     "threshold",
     "selection",
     "sigmas",
+    "between",
     "color",
     "_confidence",
     "_data",

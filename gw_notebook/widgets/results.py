@@ -28,11 +28,14 @@ from ..scenes.summary_scenes import (
     pca_scene,
 )
 from ..stats.clustering import Clustering
+from ..stats.comparison import GroupComparison
 from ..stats.compression import Compression
 from ..stats.mean import FrechetMean
 from ..stats.pca import TangentPCA, along_components
+from ..stats.regression import Regression
 from .base import ResultWidget
 from .encoding import Json, glyphs_json, pack, pair_json, scale_json, scene_json
+from .findings import ComparisonWidget, RegressionWidget
 
 # What a selection opens shares the output's 5 MB with the rest of the widget.
 DETAIL_NODES, MAX_LISTED, MAX_POINTS, MAX_CENTRES = 300, 300, 5000, 24
@@ -276,6 +279,8 @@ WIDGETS: dict[type, type[ResultWidget]] = {
     TangentPCA: PCAWidget,
     Clustering: ClusteringWidget,
     DistanceTable: DistancesWidget,
+    GroupComparison: ComparisonWidget,
+    Regression: RegressionWidget,
 }
 
 

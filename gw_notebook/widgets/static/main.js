@@ -2,6 +2,7 @@
 import { distancesPanel, pcaPanel } from "./collections.js";
 import { unpack } from "./data.js";
 import { h } from "./dom.js";
+import { findingsPanel } from "./findings.js";
 import { pairPanel } from "./pair.js";
 import { Stage } from "./stage.js";
 import { clusteringPanel, compressionPanel, meanPanel, networkPanel } from "./summaries.js";
@@ -14,6 +15,7 @@ const PANELS = {
   pca: pcaPanel,
   clustering: clusteringPanel,
   distances: distancesPanel,
+  findings: findingsPanel,
 };
 
 export function render({ model, el }) {

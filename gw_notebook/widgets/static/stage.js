@@ -10,7 +10,7 @@ export class Stage {
     Object.assign(this, { model, root, tasks: new Set(), paints: new Set(), cleanups: [] });
     this.tip = root.appendChild(h("div.tip", { hidden: true }));
     this.redraw = () => (this.request ||= requestAnimationFrame(() => this.frame()));
-    for (const name of ["t", "view", "threshold", "selection", "sigmas", "color", "_confidence", "_detail"]) {
+    for (const name of ["t", "view", "threshold", "selection", "sigmas", "between", "color", "_confidence", "_detail"]) {
       model.on(`change:${name}`, this.redraw);
       this.cleanups.push(() => model.off(`change:${name}`, this.redraw));
     }

@@ -1,0 +1,122 @@
+"""What to draw of a comparison of groups, or of a regression."""
+
+from __future__ import annotations
+
+import math
+from typing import NamedTuple, TypeAlias
+
+import numpy as np
+
+from .._types import Array
+from ..geometry.network import Network, count
+from ..geometry.projection import superpose
+from ..inference.entries import Entries
+from ..stats.comparison import GroupComparison
+from ..stats.findings import LEVEL, Findings
+from ..stats.regression import Regression
+from . import layout
+from .scene import MAX_NODES, Layer, Scene, network_scene, pick_view, remembered, short
+
+Result: TypeAlias = GroupComparison | Regression
+
+# Okabe and Ito's colours, which come round again after eight groups.
+GROUP_COLOURS = (
+    "#0072b2", "#e69f00", "#009e73", "#cc79a7", "#56b4e9", "#d55e00", "#8a8a8a", "#b8a800",
+)  # fmt: skip
+# All the layers together have at most this many cells.
+MOST_CELLS = 600_000
+
+
+class ListedEntry(NamedTuple):
+    """A row of ``to_frame()``, and each input's value there."""
+
+    name: str
+    row: int
+    column: int
+    change: float
+    p_value: float
+    values: Array
+
+
+def stops_of(result: Result) -> list[Network]:
+    """The groups' means, or the two ends of the trend."""
+    if isinstance(result, Regression):
+        return [result.at(result.values.min()), result.at(result.values.max())]
+    return list(result.means.values())
+
+
+@remembered
+def findings_scene(result: Result, max_nodes: int = MAX_NODES) -> Scene:
+    """A layer for each stop, all in the layout of the pooled mean."""
+    stops = stops_of(result)
+    mean = network_scene(result.mean.network, min(max_nodes, math.isqrt(MOST_CELLS // len(stops))))
+    base, part = mean.layers[0], np.ix_(mean.nodes, mean.nodes)
+    layers = [Layer(stop.matrix[part], base.rows, base.points) for stop in stops]
+    shapes = None
+    if mean.shapes is not None:
+        share, still = mean.mass / mean.mass.sum(), mean.shapes[0]
+        shapes = np.array([superpose(layout.mds(x.matrix, share), still, share) for x in layers])
+    return Scene(layers, mean.mass, mean.nodes, mean.labels, np.eye(len(stops)), shapes, mean.note)
+
+
+@pick_view.register(GroupComparison)
+@pick_view.register(Regression)
+def _findings_view(result: Result, view: str | None) -> str:
+    return findings_scene(result).pick_view(view)
+
+
+def group_numbers(result: GroupComparison) -> Array:
+    number_of = {level: number for number, level in enumerate(result.means)}
+    return np.array([number_of[group] for group in result.groups])
+
+
+def group_colour(number: int) -> str:
+    return GROUP_COLOURS[number % len(GROUP_COLOURS)]
+
+
+def headline(result: Result) -> str:
+    if isinstance(result, Regression):
+        return (
+            f"Trend of {count(len(result.values), 'network')} along {short(result._name, 30)}: "
+            f"p = {result.p_value:.2g}, R² = {result.r_squared:.2g}"
+        )
+    return (
+        f"{count(len(result.groups), 'network')} in {len(result.means)} groups: "
+        f"p = {result.p_value:.2g}, effect size (R²) = {result.effect_size:.2g}"
+    )
+
+
+def method_note(result: Findings) -> str:
+    tried = (
+        f"All {result.permutations:,} arrangements"
+        if result.enumerated
+        else count(result.permutations, "permutation")
+    )
+    names = short(", ".join(result._adjusted_for))
+    adjusted = f", adjusted for {names}" if names else ""
+    return f"{tried}{adjusted}. Significant: p ≤ {LEVEL}, corrected for all entries, or all nodes."
+
+
+def change_name(result: Result) -> str:
+    """What the last estimate of the tables is."""
+    if isinstance(result, Regression):
+        return f"change per unit of {short(result._name, 20)}"
+    names = [short(level, 20) for level in result.means]
+    return f"{names[1]} − {names[0]}" if len(names) == 2 else "highest − lowest group"
+
+
+def listed_entries(result: Findings, most: int, least: int) -> tuple[list[ListedEntry], int]:
+    """The significant entries, or the ``least`` that come closest; and how many are significant."""
+    frame, entries = result._ranked_entries(), Entries(result.mean.alignments)
+    significant = int((frame["p_value"] <= LEVEL).sum())
+    frame = frame.head(min(most, significant) or least)
+    weights, features = entries.unflattened(np.ones(entries.values.shape[1]))
+    units = result._flat(weights, result._in_own_units(features))
+    link = " – " if entries.symmetric else " → "
+    change, listed = result._estimates()[-1].name, []
+    for place, row in zip(frame.index, frame.to_dict("records"), strict=True):
+        rest = f": {row['attribute']}" if row["column"] < 0 else f"{link}{short(row['target'], 28)}"
+        name, values = short(short(row["source"], 28) + rest), entries.values[:, place]
+        numbers = (row["row"], row["column"], row[change], row["p_value"])
+        listed.append(ListedEntry(name, *numbers, values * units[place]))
+    return listed, significant

@@ -1,0 +1,144 @@
+"""The widgets of a comparison of groups, and of a regression."""
+
+from __future__ import annotations
+
+from typing import Any
+
+import numpy as np
+import traitlets
+
+from ..geometry.network import Network, with_name
+from ..geometry.spaces import moved
+from ..scenes.colours import Scale
+from ..scenes.findings_scene import (
+    change_name,
+    findings_scene,
+    group_colour,
+    group_numbers,
+    headline,
+    listed_entries,
+    method_note,
+    stops_of,
+)
+from ..scenes.scene import evenly, reduction_note, short
+from ..scenes.summary_scenes import input_names
+from ..stats.findings import LEVEL
+from .base import ResultWidget
+from .encoding import Json, pack, scale_json, scene_json
+
+MOST_LISTED, CLOSEST_LISTED, MOST_INPUTS = 200, 10, 500
+
+
+class _FindingsWidget(ResultWidget):
+    """``selection`` holds rows of ``to_frame()``, among those that are listed."""
+
+    def _selectable(self) -> int:
+        return len(self._data["entries"]["rows"])
+
+    def _describe(self) -> Json:
+        result, scene = self.result, findings_scene(self.result)
+        networks = [a.target for a in result.mean.alignments]
+        shown, names = evenly(len(networks), MOST_INPUTS), input_names(networks)
+        entries, significant = listed_entries(result, MOST_LISTED, CLOSEST_LISTED)
+        rows = [entry._asdict() | {"values": pack(entry.values[shown])} for entry in entries]
+        spans = np.ptp([layer.matrix for layer in scene.layers], axis=0) / self._span()
+        return {
+            "kind": "findings",
+            "title": headline(result),
+            "method": method_note(result),
+            "scene": scene_json(scene, rough_from=len(scene.layers)),
+            "stops": [short(stop.name, 30) for stop in stops_of(result)],
+            "span": self._span(),
+            "changeName": change_name(result),
+            "changeScale": scale_json(Scale.of(spans, diverging=True)),
+            "significant": pack(result.entry_p_values[np.ix_(scene.nodes, scene.nodes)] <= LEVEL),
+            "entries": {"rows": rows, "significant": significant},
+            "nodes": self._nodes(),
+            "inputs": {
+                "names": [names[i] for i in shown],
+                "scores": [pack(column) for column in result._scores[shown].T],
+                "note": reduction_note(len(shown), len(networks), "networks"),
+            },
+        } | self._design(shown)
+
+    def _nodes(self) -> Json:
+        frame = self.result.node_frame()
+        significant = int((frame["p_value"] <= LEVEL).sum())
+        listed = frame.head(min(MOST_LISTED, significant) or CLOSEST_LISTED).itertuples()
+        rows = [
+            {"name": short(name), "row": node, "change": size, "p_value": p_value}
+            for node, name, size, p_value in listed
+        ]
+        return {"rows": rows, "significant": significant}
+
+    def _span(self) -> float:
+        """What the difference between two stops is divided by."""
+        return 1.0
+
+    def _design(self, shown: Any) -> Json:
+        """The groups, or the numbers, of these inputs."""
+        raise NotImplementedError
+
+
+class ComparisonWidget(_FindingsWidget):
+    """Also has ``between``: the two groups that ``t`` runs between, by their place in ``means``."""
+
+    between = traitlets.List(traitlets.CInt()).tag(sync=True)
+
+    @property
+    def network(self) -> Network:
+        start, end = (stops_of(self.result)[number] for number in self.between)
+        fusion, features = self.result._fusion, None
+        if fusion is not None:
+            features = self.t * (fusion.features(end) - fusion.features(start))
+        blend = moved(start, fusion, self.t * (end.matrix - start.matrix), features)
+        return with_name(blend, f"{start.name} to {end.name}, t = {self.t:g}")
+
+    @traitlets.validate("between")
+    def _check_between(self, proposal: Any) -> list[int]:
+        pair, groups = proposal["value"], len(self.result.means)
+        if len(pair) != 2 or not all(0 <= number < groups for number in pair):
+            raise traitlets.TraitError(f"between takes two numbers from 0 to {groups - 1}.")
+        return pair
+
+    def _own_traits(self) -> dict[str, Any]:
+        return {"between": [0, 1]}
+
+    def _design(self, shown: Any) -> Json:
+        return {
+            "values": pack(group_numbers(self.result)[shown]),
+            "colours": [group_colour(number) for number in range(len(self.result.means))],
+        }
+
+
+class RegressionWidget(_FindingsWidget):
+    """``t`` runs over the range of the data. ``value`` is the same place in their own units."""
+
+    @property
+    def value(self) -> float:
+        values = self.result.values
+        return float(min(values.min() + self.t * self._span(), values.max()))
+
+    @value.setter
+    def value(self, value: float) -> None:
+        low, high = self.result.values.min(), self.result.values.max()
+        if not low <= value <= high:
+            raise traitlets.TraitError(f"value takes a number from {low:g} to {high:g}.")
+        self.t = float((value - low) / self._span())
+
+    @property
+    def network(self) -> Network:
+        return self.result.at(self.value)
+
+    def _span(self) -> float:
+        return float(np.ptp(self.result.values))
+
+    def _design(self, shown: Any) -> Json:
+        values = self.result.values
+        return {
+            "values": pack(values[shown]),
+            "number": {
+                "name": short(self.result._name, 30),
+                "scale": scale_json(Scale(values.min(), values.max(), 1, False)),
+            },
+        }

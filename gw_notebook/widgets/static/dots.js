@@ -1,0 +1,91 @@
+// The inputs of a test as coloured dots: on a map, and against their group or number.
+import { Scale } from "./colours.js";
+import { h, largest, number, range } from "./dom.js";
+import { disc, fitting, nearest } from "./graph.js";
+
+const TALL = 220;
+
+/** How the inputs of a comparison are coloured, named and laid along an axis. */
+function byGroup({ values, colours, stops }) {
+  const keys = stops.map((name, k) => {
+    const swatch = h("span", {}, "● ");
+    swatch.style.color = colours[k];
+    return h("span", {}, swatch, name);
+  });
+  const jitter = (i) => 0.5 * (((i * 0.618) % 1) - 0.5);
+  return {
+    colour: (i) => colours[values[i]],
+    about: (i) => stops[values[i]],
+    place: (i) => (values[i] + 0.5 + jitter(i)) / stops.length,
+    ticks: stops.map((name, k) => [name, (k + 0.5) / stops.length]),
+    legend: h("div.row.note", {}, ...keys),
+  };
+}
+
+function byNumber({ values, number: { name, scale: json } }) {
+  const scale = new Scale(json);
+  const share = (i) => Math.min(1, Math.max(0, (values[i] - scale.low) / (scale.high - scale.low)));
+  return {
+    colour: (i) => scale.css(share(i)),
+    about: (i) => `${name} = ${number(values[i], 4)}`,
+    place: (i) => 0.06 + 0.88 * share(i),
+    ticks: [[number(scale.low, 4), 0.06], [name, 0.5], [number(scale.high, 4), 0.94]],
+    legend: scale.bar(name),
+  };
+}
+
+export const designOf = (data) => (data.number ? byNumber(data) : byGroup(data));
+
+/** `layOut` draws the axes and returns the dots' places. `more(i)` ends a dot's tip. */
+function dots(stage, name, inputs, design, layOut, more = () => "") {
+  let points = null;
+  const draw = (pen, wide, tall, theme) => {
+    points = layOut(pen, wide, tall, theme);
+    Object.assign(pen, { strokeStyle: theme.edge, lineWidth: 0.5, globalAlpha: 0.9 });
+    for (const i of range(inputs.names.length)) {
+      pen.fillStyle = design.colour(i);
+      disc(pen, points[2 * i], points[2 * i + 1], inputs.names.length > 100 ? 2.5 : 4.5);
+      pen.fill();
+      pen.stroke();
+    }
+  };
+  const hover = (x, y) => {
+    const i = nearest(points, x, y, 14);
+    return i < 0 ? "" : `${inputs.names[i]}\n${design.about(i)}${more(i)}`;
+  };
+  return stage.surface({ name, height: () => TALL, draw, hover });
+}
+
+function frame(pen, left, wide, tall, theme) {
+  Object.assign(pen, { strokeStyle: theme.ink, globalAlpha: 0.18 });
+  pen.strokeRect(left + 0.5, 0.5, wide - left - 1, tall - 1);
+  pen.globalAlpha = 1;
+}
+
+export function inputMap(stage, inputs, design) {
+  const [xs, ys] = inputs.scores;
+  const cloud = range(xs.length).flatMap((i) => [xs[i], ys[i]]);
+  return dots(stage, "inputs", inputs, design, (pen, wide, tall, theme) => {
+    frame(pen, 0, wide, tall, theme);
+    return fitting([cloud], wide, tall, 14)(cloud);
+  });
+}
+
+/** `values()` gives each input's weight at one entry. */
+export function entryPlot(stage, inputs, design, values) {
+  const layOut = (pen, wide, tall, theme) => {
+    const ys = Array.from(values());
+    const [low, high] = [-largest(ys.map((y) => -y)), largest(ys)];
+    const left = 8 + largest([low, high].map((y) => pen.measureText(number(y)).width));
+    const [top, bottom] = [12, tall - 30];
+    const across = (share) => left + share * (wide - left);
+    const down = (y) => bottom - ((bottom - top) * (y - low)) / (high - low || 1);
+    frame(pen, left, wide, tall - 18, theme);
+    Object.assign(pen, { fillStyle: theme.ink, textAlign: "right" });
+    for (const y of [low, high]) pen.fillText(number(y), left - 5, down(y));
+    pen.textAlign = "center";
+    for (const [text, share] of design.ticks) pen.fillText(text, across(share), tall - 8, (wide - left) / design.ticks.length - 4);
+    return ys.flatMap((y, i) => [across(design.place(i)), down(y)]);
+  };
+  return dots(stage, "entry", inputs, design, layOut, (i) => `\n${number(values()[i], 4)}`);
+}

@@ -1,0 +1,156 @@
+// A comparison of groups, or a regression: the networks, their change, and what is significant.
+import { Scale } from "./colours.js";
+import { Scene } from "./data.js";
+import { choice, h, live, number, range, shownWhen, slider } from "./dom.js";
+import { designOf, entryPlot, inputMap } from "./dots.js";
+import { Axis, MatrixImage, cellAt, drawLabels, labelRoom, markCells, square } from "./matrix.js";
+import { header } from "./summaries.js";
+import { viewer } from "./viewer.js";
+
+const [TALLEST, MOST_NAMES, MOST_RINGS] = [340, 40, 150];
+
+/** A menu for one end of the slider. */
+function groupMenu(stage, names, end) {
+  const menu = h("select", { ariaLabel: end ? "to" : "from" }, ...names.map((name) => h("option", {}, name)));
+  menu.onchange = () => stage.set("between", stage.get("between").with(end, menu.selectedIndex));
+  stage.onFrame(() => (menu.selectedIndex = stage.get("between")[end]));
+  return menu;
+}
+
+function sliderRow(stage, data) {
+  const control = { name: "t", long: true, read: () => stage.get("t"), write: (t) => stage.set("t", t) };
+  if (data.number) {
+    const format = (t) => number(data.number.scale.low + t * data.span, 4);
+    return h("div.row", {}, slider(stage, { ...control, caption: data.number.name, format }));
+  }
+  const [from, to] = [0, 1].map((end) => (data.stops.length > 2 ? groupMenu(stage, data.stops, end) : h("span", {}, data.stops[end])));
+  return h("div.row", {}, from, slider(stage, { ...control, format: (t) => t.toFixed(2) }), to);
+}
+
+/** The change as a matrix. `blend()` weighs the layers; `marked()` gives rows and columns. */
+function changeMatrix(stage, data, scene, { blend, caption, marked }) {
+  const [axis, image, scale] = [new Axis(scene.size), new MatrixImage(), new Scale(data.changeScale)];
+  const isSignificant = (i, k) => data.significant[i * scene.size + k] > 0;
+  const found = range(scene.size ** 2).filter((at) => data.significant[at]);
+  const ringed = found.length <= MOST_RINGS ? found : [];
+  let [box, cell, which] = [null, null, found.length > MOST_RINGS ? "significant" : "all"];
+
+  function writeRow(i, columns, out) {
+    scene.row(blend(), i, columns, out);
+    if (which === "all") return;
+    for (let k = 0; k < out.length; k++) if (!isSignificant(i, columns[k])) out[k] = 0;
+  }
+
+  function draw(pen, wide, tall, theme) {
+    const room = scene.size <= MOST_NAMES ? labelRoom(pen, scene.labels) : 0;
+    box = square(wide, tall, { left: room, bottom: room, top: 4 });
+    image.draw(pen, box, axis, scale, `${which} ${blend()}`, writeRow);
+    if (room) for (const below of [false, true]) drawLabels(pen, box, axis, scene.labels, below, theme);
+    markCells(pen, box, [axis, axis], ...(cell?.map((i) => [i]) ?? marked()), theme);
+    const step = box.side / scene.size;
+    const side = Math.max(step, 6);
+    const corner = (index) => (index + 0.5) * step - side / 2;
+    Object.assign(pen, { strokeStyle: "#000", lineWidth: 1.2 });
+    for (const at of ringed) pen.strokeRect(box.x + corner(at % scene.size), box.y + corner(Math.floor(at / scene.size)), side, side);
+  }
+
+  function hover(x, y) {
+    cell = cellAt(box, axis, axis, x, y);
+    if (!cell) return "";
+    const verdict = isSignificant(...cell) ? "significant" : "not significant";
+    return `from ${scene.labels[cell[0]]}\nto ${scene.labels[cell[1]]}\n${number(scene.weight(blend(), ...cell), 4)}, ${verdict}`;
+  }
+
+  const filter = choice(stage, "", { all: "All entries", significant: "Significant only" }, () => which, (value) => (which = value));
+  const notes = [ringed.length && "Significant entries are boxed.", data.stops.length > 2 && "An entry's test is of all the groups at once."];
+  return h(
+    "div",
+    {},
+    h("div.row", {}, live(stage, "span.title", caption), found.length > 0 && filter),
+    stage.surface({ name: "change", height: (wide) => Math.min(wide, TALLEST), draw, hover }),
+    scale.bar(notes.filter(Boolean).join(" ")),
+  );
+}
+
+/** Entries or nodes by name. `chosen()` is the place of the pressed one. */
+function table(stage, { rows, significant }, { noun, heading, chosen, choose }) {
+  const buttons = rows.map(({ name, change, p_value }, k) => {
+    const cells = [name, number(change), number(p_value, 2)].map((text) => h("span", {}, text));
+    return h("button", { type: "button", title: name, onclick: () => (choose(k), stage.redraw()) }, ...cells);
+  });
+  stage.onFrame(() => buttons.forEach((button, k) => button.setAttribute("aria-pressed", k === chosen())));
+  const partly = significant > rows.length && `The first ${rows.length} of ${significant.toLocaleString("en")}.`;
+  return h(
+    "div.findings",
+    {},
+    h("div.heading.note", {}, h("span", {}, noun), h("span", { title: heading }, heading), h("span", {}, "p")),
+    h("div.list", {}, ...buttons),
+    h("div.note", {}, significant ? partly : "None is significant. These come closest."),
+  );
+}
+
+export function findingsPanel(stage, data) {
+  const [scene, design] = [new Scene(data.scene), designOf(data)];
+  const { entries, nodes, inputs, stops } = data;
+  let [listing, node] = ["entries", 0];
+
+  const ends = () => (data.number ? [0, 1] : stage.get("between"));
+  const mixOf = (first, second) => stops.map((_, k) => first * (k === ends()[0]) + second * (k === ends()[1]));
+  const entryNumber = () => stage.get("selection")[0] ?? 0;
+  const entry = () => entries.rows[entryNumber()];
+  const drawn = (index) => [scene.nodes.indexOf(index)].filter((i) => i >= 0);
+  const marked = () => {
+    if (listing === "nodes") return [drawn(nodes.rows[node].row), drawn(nodes.rows[node].row)];
+    return [drawn(entry().row), drawn(entry().column)];
+  };
+
+  const view = () => stage.get("view");
+  const picture = viewer(stage, scene, {
+    view,
+    blend: () => mixOf(1 - stage.get("t"), stage.get("t")),
+    lit: () => (view() === "matrix" ? [] : marked().flat()),
+    tallest: TALLEST,
+  });
+  const change = changeMatrix(stage, data, scene, {
+    blend: () => mixOf(-1 / data.span, 1 / data.span),
+    caption: () => (data.number ? `Slope: ${data.changeName}` : `Difference: ${stops[ends()[1]]} − ${stops[ends()[0]]}`),
+    marked,
+  });
+
+  const captions = { entries: `Entries: ${entries.significant.toLocaleString("en")}`, nodes: `Nodes: ${nodes.significant}` };
+  const heading = data.number ? "slope" : "difference";
+  const lists = {
+    entries: table(stage, entries, { noun: "entry", heading, chosen: entryNumber, choose: (k) => stage.set("selection", [k]) }),
+    nodes: table(stage, nodes, { noun: "node", heading: "size", chosen: () => node, choose: (k) => (node = k) }),
+  };
+  const significant = h(
+    "div.wide",
+    {},
+    h("div.row", {}, h("span.title", {}, "Significant"), choice(stage, "", captions, () => listing, (value) => (listing = value))),
+    ...Object.entries(lists).map(([name, list]) => shownWhen(stage, () => listing === name, list)),
+    shownWhen(stage, () => stops.length > 2, h("div.note", {}, "Here a difference is the highest group less the lowest.")),
+  );
+  const values = h(
+    "div",
+    {},
+    h("div.row", {}, live(stage, "span.title", () => entry().name)),
+    entryPlot(stage, inputs, design, () => entry().values),
+    h("div.note", {}, "Each aligned input's own value at the entry picked."),
+  );
+  const map = h(
+    "div",
+    {},
+    h("div.row", {}, h("span.title", {}, "The inputs")),
+    inputMap(stage, inputs, design),
+    design.legend,
+    h("div.note", {}, `On their first two principal components. ${inputs.note}`),
+  );
+  return h(
+    "div",
+    {},
+    header(stage, data.title, scene),
+    h("div.note", {}, data.method),
+    h("div.columns", {}, h("div", {}, sliderRow(stage, data), picture), change),
+    h("div.columns", {}, significant, values, map),
+  );
+}
