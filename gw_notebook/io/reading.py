@@ -15,12 +15,14 @@ from ..errors import GWError, blame, did_you_mean, warn
 from ..geometry.network import Network, network_names, with_name
 from ..progress import ProgressOption, Reporter
 from .dataset import Dataset
+from .formats import stored
 from .formats.table import contents_of
 from .formats.tu import read_tu, tu_stem
 from .info import info_frame
 from .node_tables import with_node_tables
 from .paths import data_files, existing, spellings
 from .source import Contents, Options, Source
+from .store import load
 from .tables.grid import listed, pick
 
 
@@ -118,6 +120,8 @@ def read_many(
         info = _info_file(as_path(info, "info"), paths)
         paths = [path for path in paths if not path.samefile(info)]
     sources = _sources(paths, settings, as_collection=True, is_whole_collection=alone)
+    if len(sources) == 1 and (saved := _saved_collection(sources[0], info)):
+        return saved
     found = []
     with Reporter(progress, "Reading", "files", len(sources)) as reporter:
         for source in sources:
@@ -144,6 +148,20 @@ def read_one_of(path_or_glob: PathLike, **options: Any) -> Network:
 def _sources(paths: list[Path], options: Options, **how: Any) -> list[Source]:
     """One for each file, but for node tables, which go with their edges."""
     return with_node_tables([Source(path, options, **how) for path in paths])
+
+
+def _saved_collection(source: Source, info: Any) -> Dataset | None:
+    """The networks and their info, if this is a file in which `save` put a list of them."""
+    with _blamed(source):
+        is_ours = source.path.suffix.lower() == ".npz" and stored.recognises(source)
+    saved = load(source.path) if is_ours else None
+    if not (isinstance(saved, list) and all(isinstance(each, Network) for each in saved)):
+        return None
+    known = saved if isinstance(saved, Dataset) else Dataset(saved)
+    facts = known.info.to_dict("records") or [{}] * len(known)
+    if info is not None:
+        known.info = info_frame(network_names(known), facts, info)
+    return known
 
 
 def _info_file(given: Path, paths: list[Path]) -> Path:
