@@ -26,7 +26,7 @@ from ..stats.regression import Regression
 from .canvas import NotebookFigure, colour_bar, draw_result, tidy
 from .draw import draw_frame, draw_matrix, plain
 
-MOST_MEANS, MOST_ENTRIES, MOST_NAMES = 6, 12, 20
+MOST_MEANS, MOST_ENTRIES, MOST_NAMES, MOST_DOTS = 6, 12, 20, 150
 
 
 @draw_result.register(GroupComparison)
@@ -77,18 +77,20 @@ def _draw_change(ax: Axes, result: Result) -> None:
     scene = findings_scene(result)
     part = np.ix_(scene.nodes, scene.nodes)
     change = result._estimates()[-1].matrix[part]
-    is_range = len(scene.layers) > 2
-    image = draw_matrix(ax, change, Scale.of(change, diverging=not is_range))
-    colour_bar(ax.figure, image, [ax], "")  # type: ignore[arg-type]
-    rows, columns = np.nonzero(result.entry_p_values[part] <= LEVEL)
-    area = max(0.4, min(20, (60 / len(change)) ** 2)) if len(rows) > 100 else 14
-    ax.scatter(columns, rows, s=area, c="white" if is_range else "black", lw=0)
+    significant, note = result.entry_p_values[part] <= LEVEL, ""
+    scale = Scale.of(change, diverging=True)
+    if significant.sum() > MOST_DOTS:
+        change, note = change * significant, "\nsignificant entries only"
+    elif significant.any():
+        rows, columns = np.nonzero(significant)
+        ax.scatter(columns, rows, s=16, c="black", edgecolors="white", lw=0.6)
+        note = "\ndots are significant"
+    colour_bar(ax.figure, draw_matrix(ax, change, scale), [ax], "")  # type: ignore[arg-type]
     if len(change) <= MOST_NAMES:
         names = [plain(label, 12) for label in scene.labels]
         ax.set_yticks(range(len(names)), names, fontsize=7)
         ax.set_xticks(range(len(names)), names, fontsize=7, rotation=90)
-    dots = "\ndots are significant" if len(rows) else ""
-    ax.set_title(plain(change_name(result), 50) + dots, fontsize=10)
+    ax.set_title(plain(change_name(result), 50) + note, fontsize=10)
 
 
 def _draw_entries(ax: Axes, result: Result) -> None:

@@ -101,7 +101,7 @@ export function findingsPanel(stage, data) {
   const drawn = (index) => [scene.nodes.indexOf(index)].filter((i) => i >= 0);
   const marked = () => {
     if (listing === "nodes") return [drawn(nodes.rows[node].row), drawn(nodes.rows[node].row)];
-    return [drawn(entry().row), drawn(entry().column)];
+    return stage.get("selection").length ? [drawn(entry().row), drawn(entry().column)] : [[], []];
   };
 
   const view = () => stage.get("view");
