@@ -1,0 +1,48 @@
+import numpy as np
+import pytest
+import traitlets
+from browser import errors_of, pixels
+from numpy.testing import assert_allclose
+from playwright.sync_api import expect
+
+import gw_notebook as gw
+
+DOSE = np.arange(12) % 3
+NETWORKS = [
+    gw.Network([[0, 5 + dose + i / 100], [1, 0]], labels=["in", "out"])
+    for i, dose in enumerate(DOSE)
+]
+
+
+def test_the_sliders_give_the_network_in_view():
+    found = gw.compare_groups(NETWORKS, DOSE, known="labels")
+    widget = gw.show(found, t=0.25)
+    widget.between = [2, 0]
+    assert_allclose(widget.network.matrix, (3 * found.means[2].matrix + found.means[0].matrix) / 4)
+    with pytest.raises(traitlets.TraitError, match="from 0 to 2"):
+        widget.between = [0, 3]
+
+    trend = gw.regress(NETWORKS, 10 + DOSE, known="labels")
+    widget = gw.show(trend)
+    widget.value = 11.5
+    assert widget.t == 0.75
+    assert_allclose(widget.network.matrix, trend.at(11.5).matrix)
+
+
+def test_the_page_names_the_entry_and_shows_the_chosen_difference(browser, tmp_path):
+    found = gw.compare_groups(NETWORKS, np.array(list("abc"))[DOSE], known="labels")
+    page = browser.new_page()
+    errors = errors_of(page)
+    page.goto(gw.export_html(found, tmp_path / "page.html", view="matrix").as_uri())
+    expect(page.get_by_role("button", name="in → out")).to_be_visible()
+
+    page.get_by_label("to", exact=True).select_option("c")
+    change = page.get_by_label("change")
+    pixels(change)
+    change.hover(position={"x": change.bounding_box()["width"] / 2 + 80, "y": 60})
+    expect(page.locator(".gw-tip")).to_have_text("from in\nto out\n2.02, significant")
+
+    before = pixels(page.get_by_label("network"))
+    page.get_by_label("t", exact=True).fill("1")
+    assert pixels(page.get_by_label("network")) != before and errors == []
+    page.close()
