@@ -121,7 +121,7 @@ def _draw_inputs(ax: Axes, result: Result) -> None:
         for number in range(len(result.means)):
             own = numbers == number
             ax.scatter(x[own], y[own], s=24, color=group_colour(number))
-        names = [plain(level, 16) for level in result.means][:MOST_ENTRIES]
+        names = [plain(mean.name, 16) for mean in result.means.values()][:MOST_ENTRIES]
         ax.legend(ax.collections[: len(names)], names, fontsize=8, handletextpad=0)
     tidy(ax, "The inputs", "principal component 0", "principal component 1")
     ax.set(xticks=[], yticks=[])

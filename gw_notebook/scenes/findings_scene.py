@@ -101,7 +101,7 @@ def change_name(result: Result) -> str:
     """What the last estimate of the tables is."""
     if isinstance(result, Regression):
         return f"change per unit of {short(result._name, 20)}"
-    names = [short(level, 20) for level in result.means]
+    names = [short(mean.name, 20) for mean in result.means.values()]
     return f"{names[1]} − {names[0]}" if len(names) == 2 else "highest − lowest group"
 
 

@@ -114,7 +114,8 @@ def compare_groups(
     pooled, means = fields["mean"], []
     for level, row in zip(levels, fitted, strict=True):
         matrix, features = entries.unflattened(row)
-        network = with_matrix(pooled.network, matrix, str(level))
+        name = level if isinstance(level, str) else f"group {level}"
+        network = with_matrix(pooled.network, matrix, name)
         means.append(with_features(network, pooled.alignments[0]._fusion, features))
     return GroupComparison(
         **fields, groups=tuple(grouping.values), _levels=tuple(levels), _means=tuple(means)

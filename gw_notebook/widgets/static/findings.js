@@ -23,8 +23,8 @@ function sliderRow(stage, data) {
     const format = (t) => number(data.number.scale.low + t * data.span, 4);
     return h("div.row", {}, slider(stage, { ...control, caption: data.number.name, format }));
   }
-  const [from, to] = [0, 1].map((end) => (data.stops.length > 2 ? groupMenu(stage, data.stops, end) : h("span", {}, data.stops[end])));
-  return h("div.row", {}, from, slider(stage, { ...control, format: (t) => t.toFixed(2) }), to);
+  const [from, to] = [0, 1].map((end) => (data.stops.length > 2 ? groupMenu(stage, data.stops, end) : h("span.title", {}, data.stops[end])));
+  return h("div.row", {}, "From", from, "to", to, slider(stage, { ...control, format: (t) => t.toFixed(2) }));
 }
 
 /** The change as a matrix. `blend()` weighs the layers; `marked()` gives rows and columns. */
