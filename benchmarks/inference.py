@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 import itertools
-import time
 import tracemalloc
+from unittest import mock
 
 import numpy as np
 import realdata
@@ -12,10 +12,10 @@ import studies
 
 import gw_notebook as gw
 
-from .harness import Rows, duration, main
+from .harness import Rows, duration, main, timed
 
 RUNS, POWER_RUNS = 400, 40
-# Hours after birth, as Witvliet et al. (2021) estimate them.
+# Approximate hours after birth (Witvliet et al. 2021).
 WORM_AGES = [0, 5, 8, 16, 23, 27, 45, 45]
 
 
@@ -75,15 +75,17 @@ def power(seed: int) -> Rows:
 
 
 def _timed_in_parts(function, *arguments, **options):
-    """The result, and the time of its mean and of all that follows."""
-    start, last_report = time.perf_counter(), {}
+    """The result, and the time of its mean and of all the rest."""
+    of_mean = []
 
-    def note(progress: gw.Progress) -> None:
-        last_report[progress.task] = time.perf_counter()
+    def timed_mean(*given, **more):
+        mean, seconds = timed(gw.frechet_mean, *given, **more)
+        of_mean.append(seconds)
+        return mean
 
-    found = function(*arguments, progress=note, n_jobs=1, **options)
-    end = time.perf_counter()
-    return found, duration(last_report["Mean"] - start), duration(end - last_report["Mean"])
+    with mock.patch("gw_notebook.stats.testing.frechet_mean", timed_mean):
+        found, total = timed(function, *arguments, progress=False, n_jobs=1, **options)
+    return found, duration(of_mean[0]), duration(total - of_mean[0])
 
 
 def _top_regions(difference: np.ndarray) -> np.ndarray:
