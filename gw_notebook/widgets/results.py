@@ -26,11 +26,14 @@ from ..scenes.summary_scenes import (
     map_points,
 )
 from ..stats.clustering import Clustering
+from ..stats.comparison import GroupComparison
 from ..stats.compression import Compression
 from ..stats.mean import FrechetMean
 from ..stats.pca import TangentPCA
+from ..stats.regression import Regression
 from .base import ResultWidget
 from .encoding import Json, pack, pair_json, scale_json, scene_json
+from .findings import ComparisonWidget, RegressionWidget
 from .summaries import DETAIL_NODES, ClusteringWidget, MeanWidget, PCAWidget, items_json
 
 
@@ -149,6 +152,8 @@ WIDGETS: dict[type, type[ResultWidget]] = {
     TangentPCA: PCAWidget,
     Clustering: ClusteringWidget,
     DistanceTable: DistancesWidget,
+    GroupComparison: ComparisonWidget,
+    Regression: RegressionWidget,
 }
 
 
