@@ -1,0 +1,1 @@
+"""Kernels that match large sparse graphs, in memory linear in their edges."""

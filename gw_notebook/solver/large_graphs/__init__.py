@@ -1,0 +1,1 @@
+"""One-to-one matching of large sparse graphs, in memory linear in their edges."""
