@@ -31,16 +31,23 @@ def lay_out(matrix: Any, features: Array | None, unit: float, rng: Rng) -> Layou
     size, entries = matrix.shape[0], matrix.tocoo()
     apart = entries.row != entries.col
     weights = (entries.data[apart] / unit).astype(np.float32)
+    check_stop()
     edges = csr_array((weights, (entries.row[apart], entries.col[apart])), shape=matrix.shape)
     check_stop()
-    both = (edges + 1j * edges.T).astype(np.complex64).tocsr()  # one pattern for both directions
+    against = edges.T.tocsr() * np.complex64(1j)
+    check_stop()
+    both = edges + against  # one pattern for both directions
+    del entries, weights, edges, against
     both.eliminate_zeros()
     check_stop()
     links = csr_array((np.ones(both.nnz), both.indices, both.indptr), shape=matrix.shape)
     shuffle = rng.permutation(size)
-    order = shuffle[np.argsort(-bulk(links)[shuffle], kind="stable")]
+    keys = -bulk(links)[shuffle]
+    order = shuffle[np.argsort(keys, kind="stable")]
     check_stop()
-    both = both[order][:, order]
+    both = both[order]
+    check_stop()
+    both = both[:, order]
     check_stop()
     both.sort_indices()
     graph = Graph(
@@ -58,7 +65,9 @@ def bulk(links: Any) -> Array:
     """The degree, plus a fraction that grows with the degrees of nodes one and two steps away."""
     degree = np.diff(links.indptr).astype(float)
     around = links @ degree
+    breathe()
     around += 1 - 1 / np.log(3 + links @ np.sqrt(around))
+    breathe()
     return degree + 1 - 1 / np.log(3 + around)
 
 

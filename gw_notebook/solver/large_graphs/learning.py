@@ -11,6 +11,7 @@ from ..kernels.large_graphs.graph import FREE, Graph
 from ..kernels.large_graphs.growth import TAIL, Odds
 from ..threads import run_beside
 from .growing import Growth
+from .hubs import hub_seeds
 from .layout import Layout, Rng, as_matrix, degrees, edge_images, node_sums, sources
 from .seeds import find_seeds
 from .signatures import (
@@ -65,6 +66,8 @@ class Learner:
                 failures += 1
                 self._prune(images, learning=False)
                 self._expect(GUESSES[failures % len(GUESSES)])
+                if failures == 2:
+                    self._start_from_hubs()
             elif idle >= patience or kept > (1 - LEAST_GAIN) * edges:
                 break
             else:
@@ -85,6 +88,15 @@ class Learner:
             rows, cols = find_seeds(growth.x, growth.y, self._rng)
             growth.add(rows[:1], cols[:1])
         return growth.partner.copy()
+
+    def _start_from_hubs(self) -> None:
+        growth = self.growth
+        rows, cols = hub_seeds(growth.x.graph, growth.y.graph, int(self._rng.integers(2**30)))
+        if len(rows):
+            growth.drop(growth.partner != FREE)
+            free = (growth.partner[rows] == FREE) & (growth.y.matching.partner[cols] == FREE)
+            growth.add(rows[free], cols[free])
+            growth.grow(self._odds._replace(lost=0.7, extra=0.7, usual_gap=100.0), LEAST_LEAD)
 
     def _seed_and_grow(self) -> None:
         growth, odds = self.growth, self._odds
