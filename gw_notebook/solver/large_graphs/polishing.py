@@ -30,6 +30,10 @@ HINT_AXES = 6
 WARMTH = 0.6
 # Loosening does not spread through nodes of more edges than this.
 HUB = 30
+# No larger share of the edges is ever negligible.
+NEGLIGIBLE = 5e-4
+# Finding the nodes that fit badly takes a pass over all edges, so this many sweeps share one.
+SWEEPS_PER_LOOK = 3
 
 
 class Polisher:
@@ -48,6 +52,9 @@ class Polisher:
         induced = m > n and not overlap
         partner, owner = np.full(n, FREE), np.full(m, FREE)
         self._task = Task(x.graph, y.graph, x_features, y_features, rebate, induced, partner, owner)
+        fewer, more = sorted([len(x.graph.to), len(y.graph.to)])
+        # A share of lost edges that is small beside the edges that no matching can keep.
+        self.negligible = min(NEGLIGIBLE, 0.01 * (more - fewer) / max(fewer, 1))
         self._near = np.searchsorted(-bulk(as_matrix(y.graph)), -bulk(as_matrix(x.graph)) - 1e-9)
 
     def polished(self, partner: Array, sweeps: int) -> Array:
@@ -56,7 +63,8 @@ class Polisher:
         self._set(partner)
         self._complete()
         for sweep in range(sweeps):
-            nodes = self._misfits()
+            if sweep % SWEEPS_PER_LOOK == 0:
+                nodes = self._misfits()
             if len(nodes) == 0:
                 break
             warmth = WARMTH * max(0.0, 1 - 1.5 * (sweep + 1) / sweeps)

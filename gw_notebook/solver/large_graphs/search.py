@@ -31,8 +31,8 @@ BUDGETS = {
 }
 # A matching grown from a single seed is polished unless it loses this many times more edges.
 PROMISING = 1.3
-# A mending is idle unless it wins back this share of the lost edges, and this share of all.
-LEAST_GAIN, NEGLIGIBLE = 0.02, 2e-4
+# A mending is idle unless it wins back this share of the lost edges.
+LEAST_GAIN = 0.02
 
 
 def match_graphs(
@@ -80,18 +80,18 @@ def match_graphs(
 def _finish(grown: Array, learner: Learner, polisher: Polisher, budget: Budget) -> Array:
     """Complete the matching, then grow again the parts around lost edges while that pays."""
     best = polisher.polished(grown, budget.sweeps)
-    if (lost := polisher.lost_share(best)) > 0:
+    if (lost := polisher.lost_share(best)) > polisher.negligible:
         rival = polisher.polished(learner.lone_seed(), sweeps=0)
         if polisher.lost_share(rival) < PROMISING * lost:
             best = polisher.best_of_both(best, polisher.polished(rival, budget.sweeps))
     lost, idle = polisher.lost_share(best), 0
     for mending in range(budget.mendings):
-        if lost == 0 or idle >= budget.patience:
+        if lost <= polisher.negligible or idle >= budget.patience:
             break
         regrown = learner.regrown(polisher.loosened(best, steps=1 + mending % 3))
         best = polisher.best_of_both(best, polisher.polished(regrown, budget.sweeps // 3))
         before, lost = lost, polisher.lost_share(best)
-        idle = 0 if before - lost > max(LEAST_GAIN * before, NEGLIGIBLE) else idle + 1
+        idle = 0 if before - lost > max(LEAST_GAIN * before, polisher.negligible) else idle + 1
     return best
 
 

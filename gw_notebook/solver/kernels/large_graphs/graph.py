@@ -10,7 +10,7 @@ from ..jit import helper, kernel, step
 FREE = -1
 # Voting for a node visits at most this many edges, and this many more for each of its own. The
 # work is then linear in the edges, however large the hubs.
-VISITS, VISITS_PER_EDGE = 600, 30
+VISITS, VISITS_PER_EDGE = 200, 30
 
 
 class Graph(NamedTuple):
