@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 
 from .._limits import limits
-from ..errors import GWError, warn
+from ..errors import GWError, check_integer, warn
 from ..options import Options
 from ..progress import Reporter
 from ..solver.threads import serial_blas
@@ -25,6 +25,8 @@ def stand_ins(
 ) -> list[Network]:
     """The networks, with those that are too large replaced; a warning says so."""
     large = [k for k, network in enumerate(networks) if is_too_large(network)]
+    if not large:
+        return list(networks)
     if size is None or options.known is not None:  # a stand-in may lack the nodes that are known
         for k in large:
             if len(networks[k]) > limits.max_nodes:
@@ -38,6 +40,7 @@ def stand_ins(
                     f"many for a dense matrix (limits.max_nodes). {remedy}."
                 )
         return list(networks)
+    size = check_integer("size", size)
     nodes, replaced = (
         max(size, min(max(FINER * size, FEWEST), MOST, limits.max_nodes)),
         list(networks),
@@ -46,11 +49,10 @@ def stand_ins(
         for k in large:
             replaced[k] = reduced(networks[k], nodes)
             reporter.advance()
-    if large:
-        warn(
-            f"{len(large)} of the networks are large, and each stands in as {nodes:,} nodes. "
-            "Alignments and distances are those of the stand-ins."
-        )
+    warn(
+        f"Each large network ({len(large)} of {len(networks)}) stands in as {nodes:,} nodes. "
+        "Alignments and distances are those of the stand-ins."
+    )
     return replaced
 
 

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import TYPE_CHECKING, Any, Unpack
 
@@ -21,10 +21,12 @@ from ..geometry import checks
 from ..geometry.advice import scales_of, warn_of_diagonal, warn_of_scale
 from ..geometry.alignment import Alignment, alignment_from, plan_of
 from ..geometry.convert import as_networks
+from ..geometry.facts import Facts, facts_of
 from ..geometry.frozen import Frozen
 from ..geometry.fusion import alpha_note, alpha_of
 from ..geometry.network import Network, count, network_names
 from ..geometry.spaces import Posed, pose, titled
+from ..geometry.stand_ins import stand_ins
 from ..options import Options, WorkOptions, takes
 from ..progress import Reporter, keeping
 from ..work.workers import Workers
@@ -53,6 +55,7 @@ class Clustering(Frozen):
     alignments: tuple[Alignment, ...]
     history: Array
     converged: bool
+    _facts: Facts = ()
 
     @property
     def loss(self) -> float:
@@ -128,7 +131,7 @@ def kmeans(
         init: k networks to start from as centres, or an earlier Clustering to continue.
     """
     options = Options(**shared)
-    inputs = as_networks(networks, options=options)
+    inputs = stand_ins(as_networks(networks, options=options), size, options)
     check_integer("max_iter", max_iter)
     if check_integer("k", k) > len(inputs):
         raise GWError(
@@ -166,7 +169,7 @@ def kmeans(
     warn_of_scale(
         inputs, checks.uniform(len(inputs)), alpha * between + 4 * best.history[-1], alpha
     )
-    return _result(inputs, posed, *best)
+    return replace(_result(inputs, posed, *best), _facts=facts_of(networks))
 
 
 def _result(

@@ -12,6 +12,7 @@ from .._archive import PathLike
 from .._types import NetworkLike
 from ..errors import GWError, brief
 from ..geometry.convert import as_networks
+from ..geometry.facts import facts_of
 from ..geometry.fusion import alpha_note
 from ..geometry.network import Network, with_matrix
 from ..geometry.spaces import with_features
@@ -107,7 +108,9 @@ def compare_groups(
     blocks = None if strata is None else variables.one("strata", strata)
     design = Design("groups", indicators(grouping.codes())[:, 1:], others, blocks)
     of_mean = {"size": size, "max_size": max_size, "init": init, "checkpoint": checkpoint}
-    entries, fields = run_tests(inputs, design, others, permutations, options, **of_mean)
+    entries, fields = run_tests(
+        inputs, facts_of(networks), design, others, permutations, options, **of_mean
+    )
 
     with serial_blas:
         fitted = design.fitted_weights(np.eye(len(levels))[:, 1:]) @ entries.values

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import TYPE_CHECKING, Any, Unpack
 
@@ -29,11 +29,13 @@ from ..errors import GWError, check_choice, check_integer, check_number
 from ..geometry.advice import warn_of_diagonal, warn_of_scale
 from ..geometry.alignment import Alignment, alignment_from, plan_of
 from ..geometry.convert import argument, as_networks
+from ..geometry.facts import Facts, facts_of
 from ..geometry.frozen import Frozen, read_only
 from ..geometry.fusion import alpha_note, alpha_of
 from ..geometry.network import Network, count, from_parts, parts_of
 from ..geometry.projection import PROJECTIONS, project
 from ..geometry.spaces import Posed, pose, titled
+from ..geometry.stand_ins import stand_ins
 from ..options import Options, WorkOptions, takes
 from ..progress import Reporter, keeping
 from ..solver.plan import Plan
@@ -64,6 +66,7 @@ class FrechetMean(Frozen):
     alignments: tuple[Alignment, ...]
     weights: Array
     converged: bool
+    _facts: Facts = ()
 
     @property
     def loss(self) -> float:
@@ -174,7 +177,7 @@ def frechet_mean(
         checkpoint: a file to keep the state in. The same call resumes from it.
     """
     options = Options(**shared)
-    inputs = as_networks(networks, options=options)
+    inputs = stand_ins(as_networks(networks, options=options), size or max_size, options)
     shares = input_weights(weights, inputs)
     check_choice("projection", projection, PROJECTIONS)
     check_integer("max_iter", max_iter)
@@ -225,6 +228,7 @@ def frechet_mean(
         warn_unconverged("The mean", max_iter)
     warn_of_scale(inputs, shares, 4 * state.fit.loss, alpha_of(fusion))
     result = _result(state, inputs, Posed(spaces, fusion), shares, start, continued)
+    result = replace(result, _facts=facts_of(networks))
     if start is not None and not continued and options.known is None:
         warn_of_start_labels(start, result.network, inputs, state.fit.plans, shares)
     return result

@@ -13,11 +13,13 @@ from ..averaging.flat import flat_log, unflatten, vector_length
 from ..errors import GWError, check_choice, check_integer, check_number
 from ..geometry.alignment import plan_of
 from ..geometry.convert import argument, as_networks
+from ..geometry.facts import Facts, facts_of
 from ..geometry.frozen import Frozen
 from ..geometry.fusion import Fusion, alpha_note, alpha_of
 from ..geometry.known import label_count
 from ..geometry.network import Network, count, network_names, with_name
 from ..geometry.spaces import moved, space_of
+from ..geometry.stand_ins import stand_ins
 from ..options import Options, WorkOptions, takes
 from ..solver.threads import serial_blas
 from .frechet import input_weights
@@ -49,6 +51,7 @@ class TangentPCA(Frozen):
     networks: tuple[Network, ...]
     _fusion: Fusion | None = None
     _features: Array | None = None
+    _facts: Facts = ()
 
     @property
     def alpha(self) -> float:
@@ -130,7 +133,8 @@ def tangent_pca(
     ``n_components`` is 3 by default, or as many as the networks allow. The other options go to
     `frechet_mean`, except that by default the mean is no larger than the largest input.
     """
-    inputs = as_networks(networks, options=Options(**shared))
+    options = Options(**shared)
+    inputs = stand_ins(as_networks(networks, options=options), size or max_size, options)
     shares = input_weights(weights, inputs)
     if np.count_nonzero(shares) < 2:
         raise GWError("networks: PCA needs at least two networks, of positive weight.")
@@ -184,6 +188,7 @@ def tangent_pca(
         tuple(inputs),
         fusion,
         features,
+        facts_of(networks),
     )
 
 

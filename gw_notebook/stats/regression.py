@@ -12,6 +12,7 @@ from .._archive import PathLike
 from .._types import Array, NetworkLike
 from ..errors import GWError, brief, check_number, warn
 from ..geometry.convert import as_networks
+from ..geometry.facts import facts_of
 from ..geometry.fusion import alpha_note
 from ..geometry.network import Network, with_matrix, with_name
 from ..geometry.spaces import moved, with_features
@@ -107,7 +108,9 @@ def regress(
     blocks = None if strata is None else variables.one("strata", strata)
     design = Design("on", values[:, None], others, blocks)
     of_mean = {"size": size, "max_size": max_size, "init": init, "checkpoint": checkpoint}
-    entries, fields = run_tests(inputs, design, others, permutations, options, **of_mean)
+    entries, fields = run_tests(
+        inputs, facts_of(networks), design, others, permutations, options, **of_mean
+    )
 
     with serial_blas:
         average = design.fitted_weights(np.array([values.mean()])) @ entries.values

@@ -23,6 +23,7 @@ from ..geometry.known import label_count
 from ..geometry.network import Network
 from ..geometry.projection import PROJECTIONS
 from ..geometry.spaces import moved, pose, space_of, titled
+from ..geometry.stand_ins import stand_ins
 from ..options import Options, Relation, WorkOptions
 from ..progress import ProgressOption, Reporter
 from ..solver import solve
@@ -89,7 +90,7 @@ class TangentSpace(TransformerMixin, BaseEstimator):  # type: ignore[misc]
             return self
         if self.base != "mean":
             raise GWError(f"base must be 'mean' or a network; got {self.base!r}.")
-        inputs = as_networks(X, "X", options)
+        inputs = stand_ins(as_networks(X, "X", options), size, options, "X")
         largest = size or (
             label_count(inputs) if isinstance(self.known, str) else max(map(len, inputs))
         )
@@ -128,7 +129,8 @@ class TangentSpace(TransformerMixin, BaseEstimator):  # type: ignore[misc]
         """One row for each network."""
         check_is_fitted(self)
         options = self._options()
-        inputs = as_networks(X, "X", options)
+        size = None if self.size is None else len(self.base_)
+        inputs = stand_ins(as_networks(X, "X", options), size, options, "X")
         fitted = replace(options, attributes=None, alpha=self._fusion or "auto")
         *spaces, base = pose(titled("X", inputs), fitted, [("base_", self.base_)]).spaces
         check_tangent(len(inputs), len(base))

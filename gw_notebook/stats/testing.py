@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from dataclasses import replace
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -10,8 +11,10 @@ import numpy as np
 from .._limits import check_tangent, limits
 from ..errors import GWError, check_integer, warn
 from ..geometry.convert import argument
+from ..geometry.facts import Facts
 from ..geometry.known import label_count
 from ..geometry.network import Network
+from ..geometry.stand_ins import stand_ins
 from ..inference.arrangements import Arrangements
 from ..inference.design import Design
 from ..inference.entries import Entries
@@ -39,6 +42,7 @@ class Tested(NamedTuple):
 
 def run_tests(
     inputs: list[Network],
+    facts: Facts,
     design: Design,
     covariates: list[Variable],
     permutations: int,
@@ -46,12 +50,13 @@ def run_tests(
     **of_mean: Any,
 ) -> Tested:
     arrangements = _arrangements(design, permutations, options.seed)
+    inputs = stand_ins(inputs, of_mean["size"] or of_mean["max_size"], options)
     if of_mean["size"] is None and of_mean["max_size"] is None:
         of_mean["max_size"] = _default_size(inputs, of_mean["init"], options)
     limit = "max_size" if of_mean["size"] is None else "size"
     check_tangent(len(inputs), check_integer(limit, of_mean[limit]))
     # The design must stay out of this call: that is what makes the test exact.
-    mean = frechet_mean(inputs, **of_mean, **vars(options))
+    mean = replace(frechet_mean(inputs, **of_mean, **vars(options)), _facts=facts)
 
     with keeping(lambda: mean), serial_blas:
         entries = Entries(mean.alignments)

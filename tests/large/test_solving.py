@@ -137,3 +137,19 @@ def test_what_needs_dense_matrices_says_so(small_limit):
     with pytest.raises(gw.GWError, match=r"networks\[0\].*Give size"):
         gw.pairwise_distances([x, x])
     assert gw.pairwise_distances([x, points_of(np.arange(400.0) * 2)], size=20)[0, 1] > 70
+
+
+def test_statistics_at_a_stated_size(small_limit):
+    rng = np.random.default_rng(6)
+    shapes = [points_of(clouds.potato(400, rng) * [1 + k % 2, 1, 1]) for k in range(8)]
+    with pytest.raises(gw.GWError, match="Give size"):
+        gw.frechet_mean(shapes)
+    options = {"size": 10, "effort": "fast"}
+    with pytest.warns(gw.GWWarning, match="stands in as 200 nodes"):
+        assert len(gw.frechet_mean(shapes, **options).network) == 10
+        assert gw.kmeans(shapes, 2, **options).labels.tolist() == [0, 1] * 4
+        assert gw.tangent_pca(shapes, **options).explained_variance_ratio[0] > 0.5
+        assert gw.compare_groups(shapes, [0, 1] * 4, **options).p_value < 0.05
+        assert gw.TangentSpace(**options).fit_transform(shapes).shape == (8, 100)
+        graphs = [nx.planted_partition_graph(2, 200, 0.1, 0.01, seed=k) for k in range(2)]
+        assert_allclose(np.diag(gw.frechet_mean(graphs, size=2).network.matrix), 0.1, rtol=0.2)
