@@ -10,7 +10,8 @@ from .options import describe
 PREPARING = ("relation", "measure")
 INPUT = (*PREPARING, "sample")
 SEARCH = tuple(name for name in SearchOptions.__annotations__ if name not in (*INPUT, "progress"))
-DISPLAY = ("t", "steps", "view", "threshold", "color")
+LOOKS = ("view", "threshold", "edge_threshold", "color", "find")
+DISPLAY = ("t", "steps", *LOOKS)
 FILE = (
     "weight",
     "kind",
@@ -82,14 +83,14 @@ COMMANDS = {
         "align",
         "Show and return the coupling between two networks.",
         ("X", "Y"),
-        ("view", "color", "init", "partial"),
+        (*LOOKS, "init", "partial"),
         "a = %gw_align brains[0] brains[1] --effort thorough",
     ),
     "gw_match": Command(
         "match",
         "Show and return a partner for each node of the smaller network.",
         ("X", "Y"),
-        ("objective", "view", "color"),
+        ("objective", *LOOKS),
         "m = %gw_match small big --attributes place --color confidence",
     ),
     "gw_distance": Command(
@@ -111,8 +112,8 @@ COMMANDS = {
             "projection",
             "max_iter",
             "tol",
-            "view",
-            "threshold",
+            "info",
+            *LOOKS,
             "checkpoint",
             *WORKERS,
         ),
@@ -124,7 +125,7 @@ COMMANDS = {
         "compress",
         "Show and return the closest network of K nodes.",
         ("X",),
-        ("size", "view"),
+        ("size", *LOOKS),
         "small = %gw_compress flows --size 5",
         required=("size",),
     ),
@@ -132,7 +133,7 @@ COMMANDS = {
         "tangent_pca",
         "Show and return the main ways in which networks differ from their mean.",
         (),
-        ("n_components", "size", "max_size", "init", "projection", "view", "threshold", *WORKERS),
+        ("n_components", "size", "max_size", "init", "projection", "info", *LOOKS, *WORKERS),
         "%%gw_pca pca --components 3\nshapes",
         weighted=True,
         init="network",
@@ -141,14 +142,14 @@ COMMANDS = {
         "pairwise_distances",
         "Show and return the matrix of distances between all pairs.",
         (),
-        ("size", "init", "view", "checkpoint", *WORKERS),
+        ("size", "init", "info", *LOOKS, "checkpoint", *WORKERS),
         "%%gw_distances D\ndata/*.csv",
     ),
     "gw_cluster": Command(
         "kmeans",
         "Show and return k clusters of networks, each with its mean.",
         (),
-        ("k", "size", "init", "max_iter", "view", *WORKERS),
+        ("k", "size", "init", "max_iter", "info", *LOOKS, *WORKERS),
         "%%gw_cluster groups --k 3\nshapes",
         required=("k",),
         init="networks",
@@ -157,7 +158,7 @@ COMMANDS = {
         "compare_groups",
         "Show and return a test of whether groups of networks differ, and where.",
         (),
-        ("groups", *TEST, "t", "view", "threshold", *WORKERS),
+        ("groups", *TEST, "t", *LOOKS, *WORKERS),
         "%%gw_compare found --info mice.csv --groups genotype --covariates sex,age\nmice/*.csv",
         required=("groups",),
         init="network",
@@ -166,7 +167,7 @@ COMMANDS = {
         "regress",
         "Show and return the trend of networks along a number, and its test.",
         (),
-        ("on", *TEST, "t", "view", "threshold", *WORKERS),
+        ("on", *TEST, "t", *LOOKS, *WORKERS),
         "%%gw_regress trend --on age --relation log,unit\nworms",
         required=("on",),
         init="network",

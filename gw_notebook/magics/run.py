@@ -88,7 +88,7 @@ def prepare(
             inputs.add_cell(cell, command.options)
         if not inputs.networks:
             raise GWError("there are no networks. Give one expression a line, as in --help.")
-        arguments = [inputs.dataset() if variables else inputs.networks]
+        arguments = [inputs.dataset()]
         for key, text in variables.items():
             options[key] = variable_value(key, text, arguments[0].info.columns, namespace)
         if command.weighted:
@@ -106,8 +106,9 @@ def prepare(
         if options.get("size") is not None:  # now, so that the picture shows what was compared
             size = check_integer("size", options.pop("size"))
             inputs.networks[:] = [reduced(network, size) for network in inputs.networks]
+            arguments = [inputs.dataset()]
         display |= {
-            "networks": inputs.networks,
+            "networks": arguments[0],
             "search": {k: options[k] for k in SEARCH if k in options},
         }
     options["progress"] = not options.pop("quiet", False)

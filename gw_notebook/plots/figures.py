@@ -20,14 +20,28 @@ def plot(
     threshold: float = 0.0,
     networks: Any = None,
     color: str | None = None,
+    edge_threshold: float = 0.0,
+    find: str = "",
 ) -> Figure:
     """A matplotlib Figure of a network or a result; ``savefig`` writes it as PDF, SVG or PNG.
 
     Args:
         steps: the number of frames of a geodesic. With ``t`` alone: both ends and that frame.
-        view, t, threshold, networks, color: as in `show`.
+        view, t, threshold, networks, color, edge_threshold, find: as in `show`.
     """
-    return figure_of(subject_of(result, view, t, steps, threshold, networks, color=color))
+    return figure_of(
+        subject_of(
+            result,
+            view,
+            t,
+            steps,
+            threshold,
+            networks,
+            color=color,
+            edge_threshold=edge_threshold,
+            find=find,
+        )
+    )
 
 
 def figure_of(subject: Subject) -> NotebookFigure:

@@ -2,18 +2,18 @@
 
 from __future__ import annotations
 
+import numbers
 from typing import Any, NamedTuple
 
-from ..errors import GWError, check_choice, check_integer, check_number
+from ..errors import GWError, brief, check_integer, check_number
 from ..geometry import checks
-from ..geometry.alignment import Alignment
 from ..geometry.convert import argument, as_networks
+from ..geometry.facts import Facts, facts_of
 from ..geometry.frozen import Frozen
-from ..geometry.geodesic import Geodesic
-from ..geometry.matching import Matching
 from ..geometry.network import Network, with_matrix
 from ..geometry.tangent import TangentVector
 from . import findings_scene, pair_scene  # noqa: F401  (they register their kinds with pick_view)
+from .colourings import checked_color as checked_color
 from .scene import pick_view as pick_view
 from .summary_scenes import DistanceTable
 
@@ -26,6 +26,8 @@ class Subject(NamedTuple):
     threshold: float
     text: str
     color: str | None = None
+    edge_threshold: float = 0.0
+    find: str = ""
 
 
 def subject_of(
@@ -37,10 +39,12 @@ def subject_of(
     networks: Any = None,
     search: dict[str, Any] | None = None,
     color: str | None = None,
+    edge_threshold: float = 0.0,
+    find: str = "",
 ) -> Subject:
     text = repr(result) if isinstance(result, TangentVector) else ""
     if networks is not None:
-        result = _table(result, as_networks(networks), search or {})
+        result = _table(result, as_networks(networks), search or {}, facts_of(networks))
     elif isinstance(result, TangentVector):
         result, view = with_matrix(result.base, result.matrix, "tangent vector"), view or "matrix"
     elif not isinstance(result, Frozen | DistanceTable):
@@ -53,18 +57,20 @@ def subject_of(
         check_number("threshold", threshold, 0, 1),
         text or repr(result),
         checked_color(result, color),
+        check_number("edge_threshold", edge_threshold, 0, 1),
+        checked_find(find),
     )
 
 
-def checked_color(result: Any, color: str | None) -> str | None:
-    if color is None:
-        return None
-    if not isinstance(result, Alignment | Geodesic | Matching):
-        raise GWError(f"color: a {type(result).__name__} has no colourings. Leave it out.")
-    return check_choice("color", color, ("confidence",))
+def checked_find(find: Any) -> str:
+    if not isinstance(find, str | numbers.Real):
+        raise GWError(f"find must be a node's name, or part of one; got {brief(find)}.")
+    return str(find)
 
 
-def _table(distances: Any, networks: list[Network], search: dict[str, Any]) -> DistanceTable:
+def _table(
+    distances: Any, networks: list[Network], search: dict[str, Any], facts: Facts
+) -> DistanceTable:
     matrix = checks.real_array(distances, "result")
     if matrix.shape != (len(networks),) * 2:
         raise GWError(
@@ -72,4 +78,4 @@ def _table(distances: Any, networks: list[Network], search: dict[str, Any]) -> D
             f"distances; got shape {matrix.shape}."
         )
     checks.check_finite(matrix)
-    return DistanceTable(matrix, networks, search)
+    return DistanceTable(matrix, networks, search, facts)

@@ -12,6 +12,7 @@ import numpy as np
 
 from .._types import Array
 from ..errors import check_choice
+from ..geometry.facts import Facts
 from ..geometry.network import Network, network_names
 from ..geometry.projection import superpose
 from ..geometry.spaces import pose, titled
@@ -48,6 +49,7 @@ class DistanceTable:
     distances: Array
     networks: Sequence[Network]
     search: dict[str, Any] = field(default_factory=dict)
+    facts: Facts = ()
 
     @cached_property
     def pair_options(self) -> dict[str, Any]:

@@ -29,7 +29,7 @@ class ResultWidget(AnyWidget):  # type: ignore[misc]
         view: how networks are drawn.
         threshold: nodes lighter than this share of the heaviest are faded.
         selection: the numbers of what was clicked: nodes, matched pairs or inputs.
-        color: what the colours show.
+        color, edge_threshold, find: as in `show`.
     """
 
     # As text: given a path, anywidget watches the file and so keeps closed widgets alive.
@@ -41,6 +41,8 @@ class ResultWidget(AnyWidget):  # type: ignore[misc]
     threshold = traitlets.Float(0.0, min=0.0, max=1.0).tag(sync=True)
     selection = traitlets.List(traitlets.CInt()).tag(sync=True)
     color = traitlets.Unicode(None, allow_none=True).tag(sync=True)
+    edge_threshold = traitlets.Float(0.0, min=0.0, max=1.0).tag(sync=True)
+    find = traitlets.CUnicode().tag(sync=True)
     _data = traitlets.Dict().tag(sync=True)
     _detail = traitlets.Dict().tag(sync=True)
 
@@ -51,6 +53,8 @@ class ResultWidget(AnyWidget):  # type: ignore[misc]
             view=subject.view,
             threshold=subject.threshold,
             color=subject.color,
+            edge_threshold=subject.edge_threshold,
+            find=subject.find,
             _data=self._describe(),
             **self._own_traits(),
         )
@@ -117,7 +121,12 @@ class ResultWidget(AnyWidget):  # type: ignore[misc]
         data, metadata = bundle if isinstance(bundle, tuple) else (bundle, {})
         t = self.t if 0 < self.t < 1 else None
         still = self._subject._replace(
-            view=self.view, t=t, threshold=self.threshold, color=self.color
+            view=self.view,
+            t=t,
+            threshold=self.threshold,
+            color=self.color,
+            edge_threshold=self.edge_threshold,
+            find=self.find,
         )
         return data | {
             "image/png": figure_of(still)._repr_png_(),

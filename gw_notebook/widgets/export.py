@@ -26,6 +26,8 @@ TRAITS = (
     "sigmas",
     "between",
     "color",
+    "edge_threshold",
+    "find",
     "_confidence",
     "_data",
     "_detail",
@@ -41,6 +43,8 @@ def export_html(
     threshold: float = 0.0,
     networks: Any = None,
     color: str | None = None,
+    edge_threshold: float = 0.0,
+    find: str = "",
 ) -> Path:
     """Write a result, or a widget as it stands, to an interactive page. Returns the path.
 
@@ -50,7 +54,16 @@ def export_html(
     widget = (
         result
         if given
-        else show(result, view=view, t=t, threshold=threshold, networks=networks, color=color)
+        else show(
+            result,
+            view=view,
+            t=t,
+            threshold=threshold,
+            networks=networks,
+            color=color,
+            edge_threshold=edge_threshold,
+            find=find,
+        )
     )
     try:
         page = Template(assets.read("page.html")).substitute(

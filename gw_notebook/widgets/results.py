@@ -171,6 +171,8 @@ def show(
     threshold: float = 0.0,
     networks: Any = None,
     color: str | None = None,
+    edge_threshold: float = 0.0,
+    find: str = "",
 ) -> ResultWidget:
     """The widget of a network or a result.
 
@@ -181,6 +183,21 @@ def show(
         t: where on a geodesic to begin.
         threshold: fade nodes lighter than this share of the heaviest.
         networks: with a matrix from `pairwise_distances` as the result, the networks it is of.
-        color: ``confidence`` colours a coupling by it.
+        color: a node attribute, a column of the data set's info, ``confidence`` for a coupling, or
+            ``none``. By default the attribute that was matched on, and the data set's classes.
+        edge_threshold: hide edges weaker than this share of the strongest.
+        find: light up the nodes of this name, or else those whose names contain it, in any case.
     """
-    return widget_of(subject_of(result, view, t, None, threshold, networks, color=color))
+    return widget_of(
+        subject_of(
+            result,
+            view,
+            t,
+            None,
+            threshold,
+            networks,
+            color=color,
+            edge_threshold=edge_threshold,
+            find=find,
+        )
+    )

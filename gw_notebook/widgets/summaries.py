@@ -64,9 +64,7 @@ class _OpensGeodesics(ResultWidget):
 class MeanWidget(_OpensGeodesics):
     @property
     def network(self) -> Network:
-        if self.selection:
-            return self._on_selected_geodesic()
-        return self.result.typical() if self.view == "typical" else self.result.network
+        return self._on_selected_geodesic() if self.selection else self.result.network
 
     def _describe(self) -> Json:
         mean, scene = self.result, network_scene(self.result.network)
@@ -90,9 +88,7 @@ class MeanWidget(_OpensGeodesics):
 class ClusteringWidget(_OpensGeodesics):
     @property
     def network(self) -> Network:
-        if self.selection:
-            return self._on_selected_geodesic()
-        return typical_member(self.result, 0) if self.view == "typical" else self.result.centers[0]
+        return self._on_selected_geodesic() if self.selection else self.result.centers[0]
 
     def _describe(self) -> Json:
         found, centres = self.result, self.result.centers[:MAX_CENTRES]

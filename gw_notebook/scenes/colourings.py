@@ -1,0 +1,150 @@
+"""What ``color=`` can name, and the colours and the legend that it gives."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Sequence
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from .._types import Array
+from ..errors import GWError, brief, did_you_mean
+from ..geometry.attributes import columns_of
+from ..geometry.columns import Column, column_of, in_order
+from ..geometry.facts import CLASSES
+from ..geometry.network import Network
+from .contents import contents_of
+
+PLAIN, CONFIDENCE = "none", "confidence"
+# Okabe and Ito's colours, and then Tol's. Rarer categories share the grey.
+PALETTE = (
+    "#0072b2", "#e69f00", "#009e73", "#cc79a7", "#56b4e9", "#d55e00", "#f0e442", "#882255",
+    "#44aa99", "#999933", "#332288", "#aa4499",
+)  # fmt: skip
+OTHER = "#9aa0a6"
+RAMP = ("#440154", "#3b528b", "#21918c", "#5ec962", "#fde725")
+
+
+class Legend(NamedTuple):
+    """A colour for each category or, with no categories, a ramp from ``low`` to ``high``."""
+
+    title: str
+    categories: tuple[str, ...]
+    colours: tuple[str, ...]
+    low: float = 0.0
+    high: float = 1.0
+
+
+class Colouring(NamedTuple):
+    """For each network an (n, 3) array of red, green and blue from 0 to 1."""
+
+    legend: Legend
+    colours: list[Array]
+
+
+class Choices(NamedTuple):
+    """What a result's nodes, and its inputs, can be coloured by."""
+
+    nodes: list[str]
+    inputs: list[str]
+    confidence: bool
+
+
+def choices_of(result: Any) -> Choices:
+    contents = contents_of(result)
+    columns = [item for x in contents.networks for item in columns_of(x.attributes).items()]
+    nodes = [name for name, column in columns if column.categories or column.values.ndim == 1]
+    return Choices(list(dict.fromkeys(nodes)), list(contents.facts), contents.has_confidence)
+
+
+def checked_color(result: Any, color: Any) -> str | None:
+    if color is None:
+        return None
+    choices = choices_of(result)
+    known = [*choices.nodes, *choices.inputs, *[CONFIDENCE] * choices.confidence, PLAIN]
+    if not isinstance(color, str) or color not in known:
+        hint = did_you_mean(color, known) or f" It has {', '.join(map(repr, known[:12]))}."
+        raise GWError(f"color: this result has nothing called {brief(color)} to colour by.{hint}")
+    return color
+
+
+def node_color(result: Any, color: str | None) -> str | None:
+    """The attribute that colours nodes: the one asked for, or else one that was matched on."""
+    choices = choices_of(result).nodes
+    if color in choices or color in (PLAIN, CONFIDENCE):
+        return color if color in choices else None
+    return next((name for name in contents_of(result).matched_on if name in choices), None)
+
+
+def input_color(result: Any, color: str | None) -> str | None:
+    """The column that colours inputs: the one asked for, or else the classes."""
+    choices = choices_of(result).inputs
+    return next((name for name in (color, CLASSES) if name in choices and color != PLAIN), None)
+
+
+def node_colouring(result: Any, name: str, drawn: Sequence[tuple[Network, Array]]) -> Colouring:
+    """For these nodes of these networks, with one legend for all that the result holds."""
+    whole = [columns_of(x.attributes).get(name) for x in contents_of(result).networks]
+    legend, order = _legend(name, [column for column in whole if column is not None])
+    colours = []
+    for network, nodes in drawn:
+        column = columns_of(network.attributes).get(name)
+        if column is None:
+            colours.append(np.tile(_rgb([OTHER]), (len(nodes), 1)))
+        else:
+            colours.append(_colours(column.take(nodes), legend, order))
+    return Colouring(legend, colours)
+
+
+def input_colouring(result: Any, name: str) -> Colouring:
+    """One array, with a row for each input."""
+    values = contents_of(result).facts[name]
+    few = len(set(values)) <= 2 or name == CLASSES
+    is_text = any(isinstance(value, str) for value in values)
+    column = column_of([v if v is None or not is_text else str(v) for v in values], few)
+    legend, order = _legend(name, [column])
+    return Colouring(legend, [_colours(column, legend, order)])
+
+
+def _legend(title: str, columns: Sequence[Column]) -> tuple[Legend, tuple[Any, ...]]:
+    """Also the categories that have a colour of their own."""
+    counts: Counter[Any] = Counter()
+    for column in columns:
+        if column.is_coded:
+            sizes = np.bincount(
+                column.values[column.values >= 0], minlength=len(column.categories or ())
+            )
+            counts.update(dict(zip(column.categories or (), sizes.tolist(), strict=True)))
+        elif column.categories:
+            counts.update(
+                dict(zip(column.categories, np.nansum(column.values, axis=0), strict=True))
+            )
+    if counts:
+        order = in_order(category for category, _ in counts.most_common(len(PALETTE)))
+        rest = len(counts) > len(order)
+        names = (*map(str, order), *["other"] * rest)
+        return Legend(title, names, (*PALETTE[: len(order)], *[OTHER] * rest)), order
+    values = np.concatenate([np.ravel(column.values) for column in columns])
+    values = values[np.isfinite(values)]
+    low, high = (float(values.min()), float(values.max())) if len(values) else (0.0, 1.0)
+    return Legend(title, (), RAMP, low, high), ()
+
+
+def _colours(column: Column, legend: Legend, order: tuple[Any, ...]) -> Array:
+    """Shares of categories mix their colours. What is missing is grey."""
+    grey = _rgb([OTHER])
+    if column.categories is not None:
+        own = _rgb([PALETTE[order.index(c)] if c in order else OTHER for c in column.categories])
+        if column.is_coded:
+            return np.vstack([own, grey])[column.values]
+        return np.clip(grey + np.nan_to_num(column.values) @ (own - grey), 0, 1)
+    if legend.categories or column.values.ndim > 1:
+        return np.tile(grey, (len(column.values), 1))
+    shares = (column.values - legend.low) / (legend.high - legend.low or 1.0)
+    ramp = [np.interp(shares, np.linspace(0, 1, len(RAMP)), part) for part in _rgb(RAMP).T]
+    return np.where(np.isfinite(shares)[:, None], np.transpose(ramp), grey)
+
+
+def _rgb(colours: Sequence[str]) -> Array:
+    return np.array([list(bytes.fromhex(colour[1:])) for colour in colours]).reshape(-1, 3) / 255
