@@ -121,9 +121,12 @@ class Alignment(Frozen):
         return self._blown_up(self.target, self.target_index)
 
     def _blown_up(self, network: Network, index: Array) -> Network:
-        if not self._large:
+        # Networks that may be dense may have a dense blow-up too, which has a limit of its own.
+        sizes = len(self.source), len(self.target)
+        dense = not self._large or max(sizes) <= limits.max_nodes < len(index) <= limits.max_blowup
+        if dense:
             check_blowup(len(index), ROUNDING_REMEDY)
-        return blow_up(network, index, self.mass / self.partial, dense=not self._large)
+        return blow_up(network, index, self.mass / self.partial, dense)
 
     @cached_property
     def node_distortion(self) -> Array:

@@ -40,7 +40,7 @@ def sample(
     part = sampled(network, size)
     if (
         size > 2
-        and _is_graph(weights_of(network).stored())
+        and is_sparse(weights_of(network).stored())
         and np.count_nonzero(part.matrix) < size / 2
     ):
         warn(
@@ -63,14 +63,14 @@ def landmarks_of(network: Network, size: int) -> Landmarks:
     matrix = weights.stored()
     if matrix is None or (isinstance(matrix, np.ndarray) and is_distances(matrix)):
         return farthest_points(lambda node: weights.rows(np.array([node]))[0], size)
-    if _is_graph(matrix):
+    if is_sparse(matrix):
         return farthest_points(_hops(matrix, network.measure * size), size)
     some = np.random.default_rng(0).permutation(len(matrix))[:PROFILE]
     profiles = np.hstack([matrix[:, some], matrix[some].T])
     return farthest_points(lambda node: np.linalg.norm(profiles - profiles[node], axis=1), size)
 
 
-def _is_graph(matrix: Any) -> bool:
+def is_sparse(matrix: Any) -> bool:
     if isinstance(matrix, np.ndarray):
         return bool(np.count_nonzero(matrix) < 0.5 * matrix.size)
     return matrix is not None

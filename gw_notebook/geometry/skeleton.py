@@ -89,9 +89,9 @@ def _bridges(edges: Array, kept: Array, parts: Parts) -> Array:
     gaps, nearest = cKDTree(points[main]).query(points[rest])
     order = gaps.argsort(kind="stable")
     best = order[np.unique(piece[rest][order], return_index=True)[1]]
-    if loose := len(np.unique(piece[rest[kept[rest]]])):
+    if kept[rest].any():
         warn(
-            f"The shape is in {loose + 1:,} pieces, loose vertices included. Paths cross each gap "
+            "A shape has loose vertices, or is in several pieces. Paths cross each gap "
             f"where it is narrowest; measure={LARGEST_PIECE!r} leaves the smaller pieces out."
         )
     # Earlier steps may have scaled the edges.

@@ -12,9 +12,8 @@ from ..solver.threads import serial_blas
 from .fusion import called
 from .large import is_too_large
 from .network import Network, assemble, weights_of
-from .sampling import sampled
+from .sampling import is_sparse, sampled
 from .spaces import averaged_attributes, large_space_of
-from .weights import SparseWeights
 
 # A stand-in has this many nodes for each of the result's, within these bounds.
 FINER, FEWEST, MOST = 4, 200, 1000
@@ -45,6 +44,9 @@ def stand_ins(
         max(size, min(max(FINER * size, FEWEST), MOST, limits.max_nodes)),
         list(networks),
     )
+    large = [
+        k for k, network in enumerate(networks) if len(network) > nodes
+    ]  # so that all are alike
     with Reporter(options.progress, "Sampling", "networks", len(large)) as reporter:
         for k in large:
             replaced[k] = reduced(networks[k], nodes)
@@ -60,7 +62,7 @@ def reduced(network: Network, size: int) -> Network:
     """A sample of distances. A sparse graph's sample would have no edges, so it is merged."""
     if size >= len(network):
         return network
-    if not isinstance(weights_of(network), SparseWeights):
+    if not is_sparse(weights_of(network).stored()):
         return sampled(network, size)
     from ..solver.large.blocks import best_blocks, merged
 

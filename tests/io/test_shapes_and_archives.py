@@ -80,7 +80,7 @@ SQUARES = {
 def test_a_loose_vertex_is_kept_and_the_advice_leaves_it_out(put, name):
     network = gw.read(put(name, SQUARES[name]))
     assert_array_equal(network.positions[0], [9, 9, 9])
-    with pytest.warns(GWWarning, match=r"2 pieces.*measure='largest_piece'"):
+    with pytest.warns(GWWarning, match=r"several pieces.*measure='largest_piece'"):
         assert along(network)[0].max() == pytest.approx(2 + np.linalg.norm([8, 8, 9]))
     with pytest.warns(GWWarning, match="Dropped 1"):
         assert_allclose(along(network, measure="largest_piece")[0], [0, 1, 2, 1])

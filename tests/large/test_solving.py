@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 from numpy.testing import assert_allclose
 from oracles import assert_same
+from scipy.spatial import KDTree
 
 import gw_notebook as gw
 from gw_notebook.solver.large import distortion
@@ -153,3 +154,13 @@ def test_statistics_at_a_stated_size(small_limit):
         assert gw.TangentSpace(**options).fit_transform(shapes).shape == (8, 100)
         graphs = [nx.planted_partition_graph(2, 200, 0.1, 0.01, seed=k) for k in range(2)]
         assert_allclose(np.diag(gw.frechet_mean(graphs, size=2).network.matrix), 0.1, rtol=0.2)
+
+
+def test_unevenly_sampled_scans_with_the_manuals_masses():
+    rng, scans, networks = np.random.default_rng(7), [], []
+    for lean in (1, -1):
+        points = clouds.potato(30_000, rng)
+        odds = np.exp(lean * points[:, 0])
+        scans.append(points := points[rng.choice(30_000, 3000, False, odds / odds.sum())])
+        networks.append(points_of(points, KDTree(points).query(points, 12)[0][:, -1] ** 2))
+    assert clouds.mean_error(gw.align(*networks), *scans) < 0.15
