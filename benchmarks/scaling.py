@@ -52,8 +52,8 @@ def cores(seed: int) -> Rows:
 def all_pairs(seed: int) -> Rows:
     """All pairs at balanced effort, on all cores, beside a loop over POT."""
     yield "Networks", "Ours", "POT", "Speed over POT"
-    graphs, shapes = realdata.tu("MUTAG")[0], realdata.shapes(range(400), seed)
-    for name, networks in (("188 MUTAG graphs", graphs), ("400 shapes", shapes)):
+    graphs, shapes = realdata.tu("MUTAG")[0], some_shapes(100, seed)
+    for name, networks in (("188 MUTAG graphs", graphs), ("100 shapes", shapes)):
         ours = timed(gw.pairwise_distances, networks, progress=False)[1]
         pairs = list(itertools.combinations(networks, 2))
         sample = np.random.default_rng(seed).choice(len(pairs), 2000, replace=False)
@@ -106,22 +106,25 @@ def costs(seed: int) -> Rows:
 
 
 def interrupts(seed: int) -> Rows:
-    """From the stop button to the kernel's reply; the slowest of three moments."""
+    """From the stop button to the kernel's reply; the slowest of several moments."""
     yield "Cell", "Time to stop"
     with running_kernel() as kernel:
         kernel.run(
             "%load_ext gw_notebook\nimport numpy as np, realdata, gw_notebook as gw\n"
             f"noise = np.random.default_rng({seed}).normal(size=(2, 3000, 3000))\n"
-            "shapes = realdata.shapes(range(1000)); gw.distance(*shapes[:2])"
+            "shapes = realdata.shapes(range(1000)); gw.precompile()\n"
+            "points = np.random.default_rng(0).random((2, 10**6, 3))\n"
+            "scans = list(map(gw.Network.from_points, points))"
         )
         for code in (
             "%gw_distance noise[0] noise[1]",
+            "%gw_distance scans[0] scans[1]",
             "%gw_mean shapes",
             "%gw_distances shapes",
             "%gw_cluster shapes --k 5",
         ):
             waits = []
-            for delay in (0.5, 2, 5):
+            for delay in (0.5, 2, 5) + (12, 20) * ("scans" in code):
                 kernel.client.execute(code)
                 time.sleep(delay)
                 kernel.manager.interrupt_kernel()
