@@ -1,28 +1,10 @@
 import examples
 import numpy as np
 import pytest
-from browser import errors_of, pixels
+from browser import pixels
 from playwright.sync_api import expect
 
 import gw_notebook as gw
-
-
-@pytest.fixture
-def opened(browser, tmp_path):
-    context = browser.new_context(
-        offline=True, viewport={"width": 600, "height": 900}, device_scale_factor=2
-    )
-    page = context.new_page()
-    errors, requests = errors_of(page), []
-    page.on("request", lambda request: requests.append(request.url))
-
-    def open_page(result, **options):
-        page.goto(gw.export_html(result, tmp_path / "page.html", **options).as_uri())
-        return page
-
-    yield open_page
-    assert errors == [] and all(url.startswith("file:") for url in requests)
-    context.close()
 
 
 @pytest.mark.parametrize("name", examples.NAMES)

@@ -59,7 +59,8 @@ def running(browser, tmp_path_factory):
 @pytest.fixture
 def lab(running):
     running.python(
-        "[setattr(w, *pair) for pair in [('t', 0), ('view', 'graph'), ('selection', [])]]"
+        "[setattr(w, *pair) for pair in [('t', 0), ('view', 'graph'), ('selection', []), "
+        "('find', ''), ('edge_threshold', 0)]]"
     )
     expect(running.widget(1).get_by_label("t", exact=True)).to_have_value("0")
     yield running
@@ -82,13 +83,34 @@ def test_dragging_changes_the_pixels_the_trait_and_a_linked_widget(lab):
 
 
 @pytest.mark.parametrize(
-    "change", ["'t', 0.5", "'threshold', 0.9", "'selection', [3]", "'view', 'matrix'"]
+    "change",
+    [
+        "'find', '3'",
+        "'edge_threshold', 0.5",
+        "'t', 0.5",
+        "'threshold', 0.9",
+        "'selection', [3]",
+        "'view', 'matrix'",
+    ],
 )
 def test_setting_a_trait_changes_the_pixels(lab, change):
     canvas = lab.widget(1).get_by_label("geodesic")
     before = pixels(canvas)
     lab.python(f"setattr(w, {change})")
     assert eventually(lambda: pixels(canvas) != before, lab.page)
+
+
+def test_typing_a_name_reaches_the_kernel_and_sets_off_no_shortcut(lab):
+    lab.widget(1).get_by_label("find").click()
+    lab.page.keyboard.type("Barbadori")
+    assert eventually(lambda: lab.python("w.find") == "'Barbadori'", lab.page)
+    expect(lab.page.locator(".jp-Notebook .jp-CodeCell")).to_have_count(len(CELLS))
+
+
+def test_the_view_is_saved_from_a_notebook(lab):
+    with lab.page.expect_download() as download:
+        lab.widget(1).get_by_role("button", name="PNG").click()
+    assert download.value.path().read_bytes().startswith(b"\x89PNG")
 
 
 def test_it_plays_while_the_kernel_is_busy(lab):

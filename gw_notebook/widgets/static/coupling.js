@@ -52,7 +52,7 @@ export function couplingTab(stage, pair, { selection, confidence, found }) {
       view: () => (end.suits === "matrix" ? (end.shapes ? "shape" : "graph") : end.suits),
       tallest: 230,
       bare: true,
-      named: () => isNamed(end) || ends.every((each) => each.size <= 20),
+      named: () => (isNamed(end) && end.size <= 40) || ends.every((each) => each.size <= 20),
       found: () => found.nodes(side),
       fill: () => (sure() ? bySureness : colour() === "distortion" ? fill : (stage.palette.nodeFill(end) ?? (() => stage.theme.accent))),
       unmatched: pair.unmatched[side],

@@ -2,7 +2,7 @@
 import { range } from "./dom.js";
 import { disc } from "./pen.js";
 
-const [FAINTEST, MOST_TRACED, MOST_DASHED] = [0.01, 12, 300];
+const [FAINTEST, MOST_TRACED, MOST_DASHED] = [0.01, 8, 300];
 
 /** The weight of an edge that is visible at this blend and threshold, and otherwise 0. */
 export function visibleWeights(scene, blend, threshold) {
@@ -14,23 +14,31 @@ export function visibleWeights(scene, blend, threshold) {
   };
 }
 
-/** The neighbours of the found nodes, and the edges to draw: for a few nodes, all of theirs. */
+/**
+ * The neighbours of the found nodes, and the edges to draw. A few nodes get all their edges, also
+ * those too weak for the scene to hold.
+ */
 export function surroundings(scene, found, weightOf) {
-  const [neighbours, edges, traced] = [new Set(), [], new Set(found.length <= MOST_TRACED ? found : [])];
+  const [neighbours, others, own, isFound] = [new Set(), [], [], new Set(found)];
   if (!found.length) return { neighbours, edges: scene.edges };
   for (let e = 0; e < scene.edges.length; e += 2) {
-    if (!traced.has(scene.edges[e]) && !traced.has(scene.edges[e + 1])) edges.push(scene.edges[e], scene.edges[e + 1]);
+    const [i, k] = [scene.edges[e], scene.edges[e + 1]];
+    (isFound.has(i) || isFound.has(k) ? own : others).push([i, k]);
   }
-  for (const i of found) {
-    for (let k = 0; k < scene.size; k++) {
-      if (!weightOf(i, k) && !weightOf(k, i)) continue;
-      neighbours.add(k);
-      if (!traced.has(i) || (traced.has(k) && k < i)) continue;
-      edges.push(i, k);
-      if (scene.directed && i !== k) edges.push(k, i);
+  const traced = (found.length <= MOST_TRACED ? allEdgesOf(scene, isFound) : own).filter(([i, k]) => weightOf(i, k));
+  for (const [i, k] of traced) neighbours.add(i).add(k);
+  return { neighbours, edges: [...others, ...traced].flat() };
+}
+
+function allEdgesOf(scene, nodes) {
+  const edges = [];
+  for (const i of nodes) {
+    for (const k of range(scene.size).filter((other) => other >= i || !nodes.has(other))) {
+      edges.push([i, k]);
+      if (scene.directed && i !== k) edges.push([k, i]);
     }
   }
-  return { neighbours, edges };
+  return edges;
 }
 
 export function mostLinkedFirst(scene) {
@@ -52,6 +60,7 @@ export function drawEdges(pen, scene, look, radii, opacity, theme) {
   const count = scene.edges.length / 2;
   const thickest = Math.min(3.2, Math.max(1, 22 / Math.sqrt(count + 1)) * look.growth);
   const strongest = count < 200 ? 0.85 : 0.6;
+  let inUse = null;
   for (let e = 0; e < edges.length; e += 2) {
     const [i, k] = [edges[e], edges[e + 1]];
     const weight = weightOf(i, k);
@@ -61,8 +70,9 @@ export function drawEdges(pen, scene, look, radii, opacity, theme) {
     const [strength, isLit, fate] = [scene.scale.strength(weight), lit.has(i) || lit.has(k), fates ? fateOf(scene, i, k) : "stays"];
     const attention = lit.size === 0 ? strongest : isLit ? 1 : 0.3 * strongest;
     pen.globalAlpha = attention * strength ** (isLit ? 0.2 : 0.4) * Math.min(opacity[i], opacity[k]);
-    pen.strokeStyle = pen.fillStyle = fate !== "stays" ? theme[fate] : weight < 0 ? theme.warm : theme.edge;
-    pen.lineWidth = Math.max(isLit ? 1 : 0.45, thickest * strength);
+    const colour = fate !== "stays" ? theme[fate] : weight < 0 ? theme.warm : theme.edge;
+    if (colour !== inUse) pen.strokeStyle = pen.fillStyle = inUse = colour;
+    pen.lineWidth = Math.max(isLit ? 0.8 : 0.45, thickest * strength);
     if (fates && count <= MOST_DASHED) pen.setLineDash(fate === "goes" ? [5, 3] : []);
     if (Math.hypot(toX - x, toY - y) < 1) {
       disc(pen, x, y - 1.2 * radii[i], 0.9 * radii[i] + 1);

@@ -1,7 +1,7 @@
 // Names beside points, as many as there is room for.
 import { clipped } from "./dom.js";
 
-const [LINE, MOST_WRITTEN] = [12, 60];
+const [LINE, MOST_WRITTEN, MOST_TRIED] = [12, 60, 150];
 
 /** Whether a scene's labels say more than its nodes' numbers. */
 export const isNamed = (scene) => (scene.named ??= scene.labels.some((label, i) => label !== `${scene.nodes[i]}`));
@@ -11,7 +11,7 @@ export const isNamed = (scene) => (scene.named ??= scene.labels.some((label, i) 
  * or leaves `area`. With `sparing`, those of the rest cover no point either.
  */
 export function drawNames(pen, { name, points, radius, first = [], rest = [], sparing, area }, theme) {
-  Object.assign(pen, { fillStyle: theme.ink, strokeStyle: theme.paper, lineWidth: 3, textAlign: "center", lineJoin: "round", globalAlpha: 1 });
+  pen.textAlign = "center";
   const isInside = (x, y, half, high) => x - half >= area.x && x + half <= area.x + area.wide && y - high >= area.y && y + high <= area.y + area.tall;
   const written = [];
   const coversName = (x, y, half) => written.some((other) => Math.abs(other.x - x) < other.half + half + 3 && Math.abs(other.y - y) < LINE);
@@ -22,10 +22,10 @@ export function drawNames(pen, { name, points, radius, first = [], rest = [], sp
     return false;
   };
   const urgent = new Set(first);
-  for (const i of new Set([...first, ...rest])) {
+  const inView = [...new Set([...first, ...rest])].filter((i) => isInside(points[2 * i], points[2 * i + 1], 0, 0));
+  for (const i of inView.slice(0, MOST_TRIED)) {
     const [x, y] = [points[2 * i], points[2 * i + 1]];
     if (written.length === MOST_WRITTEN) break;
-    if (!isInside(x, y, 0, 0)) continue;
     const text = clipped(name(i), urgent.has(i) ? 30 : 16);
     const [half, gap] = [pen.measureText(text).width / 2, radius(i) + (urgent.has(i) ? 5 : 3)];
     if (!urgent.has(i) && written.some(({ at }) => Math.hypot(at[0] - x, at[1] - y) < 2)) continue; // it is hidden
@@ -34,7 +34,8 @@ export function drawNames(pen, { name, points, radius, first = [], rest = [], sp
     const spot = free.find((each) => !coversPoint(...each, half)) ?? (sparing && !urgent.has(i) ? null : free[0]);
     if (!spot) continue;
     written.push({ x: spot[0], y: spot[1], half, at: [x, y] });
-    pen.strokeText(text, ...spot);
-    pen.fillText(text, ...spot);
+    // A patch behind the name is far quicker to draw than an outline round it.
+    Object.assign(pen, { fillStyle: theme.paper, globalAlpha: 0.7 }).fillRect(spot[0] - half - 1, spot[1] - LINE / 2, 2 * half + 2, LINE - 1);
+    Object.assign(pen, { fillStyle: theme.ink, globalAlpha: 1 }).fillText(text, ...spot);
   }
 }

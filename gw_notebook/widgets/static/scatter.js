@@ -58,7 +58,7 @@ export function scatter(stage, items, options) {
     for (const i of marked) disc(pen, points[2 * i], points[2 * i + 1], radius(i) + 3), pen.stroke();
     const everyName = lens.zoom.factor > 1 || names.length <= ALL_NAMED_UP_TO;
     const first = [...marked, ...outliers(inView, points)];
-    drawNames(pen, { name: (i) => names[i], points, radius, first, rest: everyName ? inView.slice(0, 200) : [], sparing: true, area }, theme);
+    drawNames(pen, { name: (i) => names[i], points, radius, first, rest: everyName ? inView : [], sparing: true, area }, theme);
   }
 
   const hover = (x, y) => {

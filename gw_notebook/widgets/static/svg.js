@@ -1,6 +1,6 @@
 // A pen with the methods of a canvas's, as far as the pictures use them, that writes SVG.
 const SVG = "http://www.w3.org/2000/svg";
-const STYLES = ["fillStyle", "strokeStyle", "lineWidth", "lineJoin", "globalAlpha", "font", "textAlign", "dashes", "matrix", "group"];
+const STYLES = ["fillStyle", "strokeStyle", "lineWidth", "globalAlpha", "font", "textAlign", "dashes", "matrix", "group"];
 const ANCHORS = { left: "start", center: "middle", right: "end" };
 const [MOST_CELLS_AS_SQUARES, IMAGE_PIXELS] = [64, 1200];
 const brief = (value) => Math.round(100 * value) / 100;
@@ -111,10 +111,6 @@ export class SvgPen {
     this.text(text, x, y, { ...this.paint("fill"), ...(squeezed && { textLength: widest, lengthAdjust: "spacingAndGlyphs" }) });
   }
 
-  strokeText(text, x, y) {
-    this.text(text, x, y, this.outline());
-  }
-
   /** A small matrix becomes squares. A large one is enlarged, as editors would blur its cells. */
   drawImage(source, x, y, width, height) {
     if (source.width <= MOST_CELLS_AS_SQUARES) return this.squares(source, x, y, width / source.width, height / source.height);
@@ -144,7 +140,7 @@ export class SvgPen {
 
   outline() {
     const dashes = this.dashes.join(" ") || undefined;
-    return { fill: "none", ...this.paint("stroke"), "stroke-width": this.lineWidth, "stroke-linejoin": this.lineJoin, "stroke-dasharray": dashes };
+    return { fill: "none", ...this.paint("stroke"), "stroke-width": this.lineWidth, "stroke-dasharray": dashes };
   }
 
   /** Any CSS colour as plain hexadecimal, which every editor reads. */
