@@ -67,7 +67,7 @@ def test_the_default_is_what_was_matched_on():
     chosen = [colourings.node_color(fused, c) for c in (None, "age", "none", "confidence")]
     assert chosen == ["atom", "age", None, None]
     assert colourings.node_color(gw.align(x, x), None) is None
-    with pytest.raises(gw.GWError, match="color.*'atom'"):
+    with pytest.raises(gw.GWError, match=r"color.*'atom'"):
         gw.show(fused, color="atoms")
 
 

@@ -90,3 +90,12 @@ def test_a_large_network_is_reduced_and_says_so(tmp_path):
     page = gw.export_html(gw.geodesic(x, x), tmp_path / "a.html")
     assert page.stat().st_size < 5e6
     assert "Reduced: showing 512 of 900" in page.read_text(encoding="utf-8")
+
+
+def test_hundreds_of_attributes_add_little_to_a_page(tmp_path):
+    rng = np.random.default_rng(0)
+    genes = {f"gene {k}": rng.random(500) for k in range(300)}
+    x = gw.Network(rng.normal(size=(500, 500)), attributes=genes)
+    page = gw.export_html(x, tmp_path / "a.html", view="matrix", color="gene 299")
+    assert page.stat().st_size < 1.8e6
+    assert "gene 299" in page.read_text(encoding="utf-8")

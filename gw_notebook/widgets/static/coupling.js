@@ -35,7 +35,8 @@ export function couplingTab(stage, pair, { selection, confidence, found }) {
     const own = range(end.size).map(() => []);
     for (const e of entries) own[index[side][e]].push(e);
     const pairsOf = (node) => own[node] ?? [];
-    const fill = Object.assign((i) => heat(Math.sqrt(shares[side][i] / worst)), {
+    const heats = Array.from(shares[side], (share) => heat(Math.sqrt(share / worst)));
+    const fill = Object.assign((i) => heats[i], {
       outline: "#777",
       order: range(end.size).sort((a, b) => shares[side][a] - shares[side][b]),
     });

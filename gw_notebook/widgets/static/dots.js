@@ -1,6 +1,6 @@
 // The inputs of a test as coloured dots: on a map, and against their group or number.
 import { Scale } from "./colours.js";
-import { h, largest, number, range } from "./dom.js";
+import { largest, number, range } from "./dom.js";
 import { nearest } from "./graph.js";
 import { liveLegend } from "./palette.js";
 import { disc } from "./pen.js";

@@ -115,7 +115,8 @@ export function viewer(stage, scene, options) {
   const surface = stage.surface({ name: options.name ?? "network", height, draw, hover, click, lens });
   const colours = !options.bare && nodeLegend(stage, [scene], () => view() !== "matrix");
   const bar = shownWhen(stage, () => view() === "matrix", scene.scale.bar("weight"));
-  return h("div", {}, surface, bar, h("div.legends", {}, colours, options.legend), live(stage, "div.note", () => legend(scene, view(), options.bare)));
+  const notes = Object.fromEntries(["graph", "shape", "matrix"].map((name) => [name, legend(scene, name, options.bare)]));
+  return h("div", {}, surface, bar, h("div.legends", {}, colours, options.legend), live(stage, "div.note", () => notes[view()] ?? ""));
 }
 
 /** Selection of a scene's own nodes, by their numbers in the whole network. */
