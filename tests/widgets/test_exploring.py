@@ -143,6 +143,14 @@ def test_the_edge_slider_hides_weak_edges(opened):
     assert len(Drawing(page).paths(stroke=EDGE)) == 3
 
 
+def test_the_edges_of_unmatched_nodes_are_hidden_too(opened):
+    matching = gw.match(chain("abcde"), chain("yz", [8]))
+    page = opened(matching, view="graph")
+    assert sum(path.get("d").count("L") for path in Drawing(page).paths(stroke=EDGE)) == 4
+    page = opened(matching, view="graph", edge_threshold=0.5)
+    assert sum(path.get("d").count("L") for path in Drawing(page).paths(stroke=EDGE)) == 2
+
+
 def test_colours_blend_along_a_geodesic_and_can_be_chosen(opened):
     x = gw.Network([[0]], attributes={"atom": ["C"], "age": [1]})
     y = gw.Network([[0]], attributes={"atom": ["N"], "age": [2]})

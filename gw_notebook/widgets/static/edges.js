@@ -5,8 +5,7 @@ import { disc } from "./pen.js";
 const [FAINTEST, MOST_TRACED, MOST_DASHED] = [0.01, 8, 300];
 
 /** The weight of an edge that is visible at this blend and threshold, and otherwise 0. */
-export function visibleWeights(scene, blend, threshold) {
-  const { low, high, power } = scene.scale;
+export function visibleWeights(scene, blend, threshold, { low, high, power } = scene.scale) {
   const least = Math.max(threshold * (1 - 1e-6), FAINTEST ** (1 / power)) * Math.max(-low, high);
   return (i, k) => {
     const weight = scene.weight(blend, i, k);

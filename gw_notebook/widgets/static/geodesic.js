@@ -38,7 +38,7 @@ export function geodesicTab(stage, pair, { view, setView, selection, found, conf
     fates,
     legend: h("div.legends", {}, edgeKeys, sureKeys),
     sizes: () => Array.from(path.mass, (mass, e) => (mass + joined(0, t(), e) + joined(1, 1 - t(), e)) / heaviest),
-    behind: isPartial(pair) ? leftBehind(pair, t, found) : null,
+    behind: isPartial(pair) ? leftBehind(pair, t, found, () => stage.get("edge_threshold")) : null,
     lit: selection.read,
     onClick: (i, event) => selection.toggle(i < 0 ? [] : [i], event),
   });

@@ -1,5 +1,6 @@
 // The nodes that a partial coupling leaves behind, which fade along the geodesic.
 import { range } from "./dom.js";
+import { visibleWeights } from "./edges.js";
 import { biggestRadius, ring } from "./graph.js";
 import { disc } from "./pen.js";
 
@@ -8,18 +9,19 @@ const MOSTLY_OUT = 0.5;
 export const isPartial = (pair) => pair.unmatched.some((shares) => shares.some(Boolean));
 
 /** `clouds(view)` gives the points to leave room for; `draw` paints under the matched nodes. */
-export function leftBehind({ path, ends, index, unmatched }, t, found) {
+export function leftBehind({ path, ends, index, unmatched }, t, found, edgeThreshold) {
   const heaviest = Math.max(ends[0].heaviest, ends[1].heaviest);
   const clouds = (view) => ends.map((end) => (view === "shape" ? end.shapes[0] : end.layers[0].points));
 
   function drawEnd(pen, side, points, radius, withEdges, theme) {
     const [end, opacity] = [ends[side], side ? t() : 1 - t()];
+    const weightOf = visibleWeights(end, [1], edgeThreshold(), path.scale);
     const stays = (i) => unmatched[side][i] > MOSTLY_OUT;
     Object.assign(pen, { globalAlpha: 0.3 * opacity, strokeStyle: theme.edge, lineWidth: 0.8 });
     pen.beginPath();
     for (let e = 0; withEdges && e < end.edges.length; e += 2) {
       const [i, k] = [end.edges[e], end.edges[e + 1]];
-      if (!stays(i) && !stays(k)) continue;
+      if ((!stays(i) && !stays(k)) || !weightOf(i, k)) continue;
       pen.moveTo(points[2 * i], points[2 * i + 1]);
       pen.lineTo(points[2 * k], points[2 * k + 1]);
     }
