@@ -15,8 +15,9 @@ from matplotlib.backends.backend_agg import FigureCanvasAgg
 
 import gw_notebook as gw
 from gw_notebook.plots.canvas import NotebookFigure
-from gw_notebook.plots.pairs import draw_path
-from gw_notebook.scenes.pair_scene import pair_scene
+from gw_notebook.plots.paths import draw_path
+from gw_notebook.plots.sheet import Sheet
+from gw_notebook.scenes.subject import subject_of
 
 from .harness import Rows, duration, main, timed
 
@@ -61,7 +62,7 @@ def redraw(geodesic: gw.Geodesic, view: str) -> float:
 
     def frame(t: float) -> None:
         ax.clear()
-        draw_path(ax, pair_scene(geodesic.alignment), view, t, 0)
+        draw_path(Sheet(subject_of(geodesic, view)), ax, t)
         canvas.draw()
 
     return float(np.median([timed(frame, t)[1] for t in np.linspace(0, 1, 7)]))

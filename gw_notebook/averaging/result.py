@@ -13,6 +13,7 @@ from ..geometry.projection import averaging, superpose
 from ..geometry.spaces import averaged_attributes, with_features
 from ..solver.plan import Plan
 from ..solver.space import NO_KEY, Space
+from .facing import most_usual
 
 
 def mean_network(
@@ -56,7 +57,7 @@ def held_labels(
 def _mean_positions(
     z: Space, plans: Sequence[Plan], inputs: Sequence[Network], weights: Array
 ) -> Array | None:
-    """The inputs' positions, carried to z's nodes, turned to face alike, and averaged."""
+    """The inputs' positions, carried to z's nodes, turned as most of them are, and averaged."""
     widths = {None if y.positions is None else y.positions.shape[1] for y in inputs}
     if len(widths) > 1 or None in widths:
         return None
@@ -65,5 +66,5 @@ def _mean_positions(
     ]
     if len(clouds) == 1:
         return clouds[0]
-    facing = clouds[int(weights.argmax())]
+    facing = clouds[most_usual(inputs, weights)]
     return np.tensordot(weights, [superpose(cloud, facing, z.measure) for cloud in clouds], 1)

@@ -9,14 +9,17 @@ from matplotlib.backends.backend_agg import FigureCanvasAgg
 from PIL import Image
 
 from .._archive import PathLike, as_path, replacing
-from ..errors import GWError, check_integer, check_number
+from ..errors import GWError, check_integer
 from ..geometry.alignment import Alignment
 from ..geometry.geodesic import Geodesic
 from ..geometry.matching import Matching
 from ..progress import Reporter
 from ..scenes.pair_scene import alignment_of, pair_scene
-from .canvas import NotebookFigure, footnote
-from .pairs import draw_path
+from ..scenes.subject import subject_of
+from .canvas import NotebookFigure
+from .look import checked_cells
+from .paths import draw_path
+from .sheet import Sheet
 
 FRAME_MS, PAUSE_MS = 60, 600
 
@@ -28,24 +31,35 @@ def export_gif(
     view: str | None = None,
     steps: int = 25,
     threshold: float = 0.0,
+    color: str | None = None,
+    edge_threshold: float = 0.0,
+    find: str = "",
+    cells: str | None = None,
 ) -> Path:
-    """Write a GIF that runs along a geodesic in ``steps`` frames, and back. Returns the path."""
+    """Write a GIF that runs along a geodesic in ``steps`` frames, and back. Returns the path.
+
+    The other options are those of `plot`.
+    """
     if not isinstance(result, Geodesic | Alignment | Matching):
         raise GWError(
             f"result must be a Geodesic, not {type(result).__name__}. Use plot for a still."
         )
-    target, pair = as_path(path), pair_scene(alignment_of(result))
-    scene = pair.path
-    view, threshold = scene.pick_view(view), check_number("threshold", threshold, 0, 1)
+    target, view = as_path(path), pair_scene(alignment_of(result)).path.pick_view(view)
+    subject = subject_of(
+        result, view, threshold=threshold, color=color, edge_threshold=edge_threshold, find=find
+    )
+    sheet = Sheet(subject._replace(cells=checked_cells(cells)))
     figure, frames = NotebookFigure(4.4, 4.6), []
     canvas, ax = FigureCanvasAgg(figure), figure.subplots()
-    footnote(figure, scene, view)
     with Reporter(True, "GIF", "frames", check_integer("steps", steps, minimum=2)) as reporter:
         for t in np.linspace(0, 1, steps):
             ax.clear()
-            draw_path(ax, pair, view, t, threshold)
+            draw_path(sheet, ax, t)
             ax.set_title(f"t = {t:.2f}", fontsize=10)
+            if not frames:
+                sheet.finish(figure)
             canvas.draw()
+            figure.set_layout_engine("none")  # so that the frames stand still
             frames.append(Image.fromarray(np.asarray(canvas.buffer_rgba())).convert("RGB"))
             reporter.advance()
     one_way = [PAUSE_MS] + [FRAME_MS] * (steps - 2)

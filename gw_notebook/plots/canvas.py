@@ -10,19 +10,40 @@ from typing import Any
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.backends.backend_agg import FigureCanvasAgg
+from matplotlib.cm import ScalarMappable
 from matplotlib.figure import Figure
-from matplotlib.image import AxesImage
+from matplotlib.layout_engine import ConstrainedLayoutEngine
+from matplotlib.ticker import MaxNLocator
 
 from ..scenes.colours import GREY
 from ..scenes.scene import Scene
 from ..scenes.subject import Subject
+from .lettering import set_title, wrapped
+
+
+class _RoomyLayout(ConstrainedLayoutEngine):
+    """Lays out square panels as if they filled their places.
+
+    Otherwise text that fits beside a small square is given no margin, and then the square grows.
+    """
+
+    def execute(self, fig: Figure) -> Any:
+        panels = [ax for ax in fig.axes if ax.get_subplotspec() and ax.get_adjustable() == "box"]
+        shapes = [(ax.get_aspect(), ax.get_box_aspect()) for ax in panels]
+        for ax in panels:
+            ax.set(aspect="auto", box_aspect=None)
+        try:
+            return super().execute(fig)
+        finally:
+            for ax, (aspect, box_aspect) in zip(panels, shapes, strict=True):
+                ax.set(aspect=aspect, box_aspect=box_aspect)
 
 
 class NotebookFigure(Figure):
     """A Figure that shows itself in a notebook without touching pyplot's global state."""
 
     def __init__(self, width: float, height: float) -> None:
-        super().__init__(figsize=(width, height), layout="constrained", facecolor="white")
+        super().__init__(figsize=(width, height), layout=_RoomyLayout(), facecolor="white")
 
     def _repr_png_(self) -> bytes:
         # savefig would draw twice, once for the layout.
@@ -36,31 +57,55 @@ class NotebookFigure(Figure):
         return buffer.getvalue()
 
 
-def colour_bar(figure: Figure, image: AxesImage | None, axes: Sequence[Axes], label: str) -> None:
-    if image is not None:
-        norm: Any = image.norm
-        ticks = norm.inverse(np.linspace(0, 1, 5))
-        bar = figure.colorbar(
-            image, ax=list(axes), shrink=0.8, ticks=ticks, format="%.3g", pad=0.02
-        )
-        bar.set_label(label, fontsize=9)
-        bar.ax.tick_params(labelsize=8)
+def colour_bar(figure: Any, image: ScalarMappable | None, axes: Sequence[Axes], label: str) -> None:
+    if image is None:
+        return
+    bar = figure.colorbar(image, ax=list(axes), shrink=0.75, pad=0.02, aspect=25)
+    ticks = _bar_ticks(image.norm)
+    labels = [f"{tick + 0.0:{',' if abs(tick) >= 1e4 else ''}.12g}" for tick in ticks]
+    bar.set_ticks(ticks, labels=[label.replace("-", "−") for label in labels])
+    bar.set_label(label, fontsize=8)
+    bar.ax.tick_params(labelsize=7)
+    bar.outline.set_linewidth(0.5)
 
 
-def footnote(figure: Figure, scene: Scene, view: str) -> None:
-    """Say what the picture leaves out."""
+def _bar_ticks(norm: Any) -> list[float]:
+    """Round numbers, evenly spaced along the bar even where its scale is bent."""
+    low, high = norm.vmin, norm.vmax
+    ticks = list(MaxNLocator(4, steps=[1, 2, 5, 10]).tick_values(low, high))
+    if abs(norm((3 * low + high) / 4) - 0.25) > 0.01:
+        # Two digits, or more where the weights lie far from 0.
+        digits = 2 + max(0, int(np.log10(max(-low, high) / (high - low))))
+        shades = np.array([0.02 if low else 0, 0.25, 0.5, 0.75, 0.98])
+        ticks = [float(f"{tick:.{digits}g}") for tick in norm.inverse(shades)]
+    return sorted({tick for tick in ticks if low <= tick <= high})
+
+
+def omissions(scene: Scene, view: str) -> list[str]:
+    """What the picture leaves out."""
     notes = [scene.note]
     if view == "graph" and len(scene.edges[0]) < scene.edges[1]:
         notes.append(f"The {len(scene.edges[0]):,} strongest of {scene.edges[1]:,} edges.")
+    return notes
+
+
+def footnote(figure: Figure, scene: Scene, view: str) -> None:
+    write_notes(figure, omissions(scene, view))
+
+
+def write_notes(figure: Figure, notes: Sequence[str]) -> None:
     if any(notes):
-        figure.supxlabel(" ".join(notes).strip(), fontsize=8, color=GREY)
+        text = wrapped(" ".join(filter(None, notes)), figure.get_figwidth(), 8)
+        figure.supxlabel(text, fontsize=8, color=GREY)
 
 
 def tidy(ax: Axes, title: str, x: str = "", y: str = "") -> None:
-    ax.set_title(title, fontsize=10)
+    set_title(ax, title)
     ax.set_xlabel(x, fontsize=9)
     ax.set_ylabel(y, fontsize=9)
     ax.tick_params(labelsize=8)
+    for axis in (ax.xaxis, ax.yaxis):
+        axis.get_offset_text().set_fontsize(8)
     ax.spines[["top", "right"]].set_visible(False)
 
 

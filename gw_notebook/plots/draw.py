@@ -3,26 +3,27 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
-from matplotlib.collections import LineCollection, PolyCollection
-from matplotlib.colors import FuncNorm, LinearSegmentedColormap, to_rgba
+from matplotlib.colors import LinearSegmentedColormap
 from matplotlib.image import AxesImage
 
 from .._types import Array
-from ..scenes.colours import BLUE, GREY, ORANGE, TONES, Scale
-from ..scenes.scene import Scene, short
+from ..geometry.network import Network
+from ..scenes.colours import BLUE, TONES, Scale
+from ..scenes.scene import Scene
+from .canvas import omissions
+from .edges import draw_edges, strong_enough
+from .lettering import Names, plain as plain, width_of
+from .look import Look, found_among, shown_names
+from .matrices import MARK, Side, draw_matrix
+from .sheet import Sheet, dot
 
 FADED = 0.15
-MOST_NAMES = 40
+# Beyond this many nodes to an inch of a panel, only what was found is named, and its neighbours.
+NAMED_PER_INCH = 30
 _TONES = LinearSegmentedColormap.from_list("tones", TONES)
-
-
-def plain(text: object, width: int = 28) -> str:
-    """Users' text, kept out of matplotlib's math mode."""
-    return short(text, width).replace("$", r"\$")
 
 
 def node_area(nodes: int) -> float:
@@ -30,92 +31,110 @@ def node_area(nodes: int) -> float:
     return float(np.clip(900 / nodes, 5, 110))
 
 
+def look_of(sheet: Sheet, ax: Axes, scene: Scene, network: Network, view: str) -> Look:
+    """For a scene of this network's nodes."""
+    found = found_among(scene.labels, sheet.subject.find)
+    colours = None if view == "matrix" else sheet.node_colours(ax, (network, scene.nodes))
+    own = None if colours is None else colours[0]
+    return Look(shown_names(scene, found), found, own, by_mass=sheet.subject.cells == "mass")
+
+
+def side_of(sheet: Sheet, scene: Scene) -> Side:
+    """Mere numbers are shown too, for other panels and tables name nodes by them."""
+    found = found_among(scene.labels, sheet.subject.find)
+    mass = scene.mass if sheet.subject.cells == "mass" else None
+    return Side(scene.labels, found, mass, sheet.is_crowded)
+
+
+def unnamed(look: Look) -> Look:
+    """For a frame beside one that has the names."""
+    return look._replace(
+        names=[x * int(lit) for x, lit in zip(look.names, look.found, strict=True)]
+    )
+
+
 def draw_frame(
+    sheet: Sheet,
     ax: Axes,
     scene: Scene,
     view: str,
+    look: Look,
     blend: Sequence[float] | Array = (1.0,),
     shape_blend: Array | None = None,
-    threshold: float = 0.0,
-    sizes: Array | None = None,
 ) -> AxesImage | None:
     """Draw a blend of the layers. Returns the image of a matrix view, for a colour bar."""
+    sheet.note(*omissions(scene, view))
     if view == "matrix":
-        return draw_matrix(ax, scene.matrix(blend), scene.scale)
-    relative = scene.mass / scene.mass.max() if sizes is None else sizes
-    opacity = np.where(relative < threshold, FADED, 1.0)
-    area = node_area(len(relative)) * relative
+        return draw_cells(sheet, ax, scene.matrix(blend), scene, look)
+    relative = scene.mass / scene.mass.max() if look.sizes is None else look.sizes
+    opacity = np.where(relative < sheet.subject.threshold, FADED, 1.0)
+    nodes = max(len(layer.matrix) for layer in scene.layers)
+    area = node_area(nodes) * relative * np.clip(width_of(ax) / 2, 0.4, 1.8)
+    colours = BLUE if look.colours is None else look.colours
+    near = np.zeros(len(relative), dtype=bool)
     if view == "shape" and scene.shapes is not None:
         points = np.tensordot(blend if shape_blend is None else shape_blend, scene.shapes, 1)
         reach = scene.shapes
         if shape_blend is None:
             reach = np.tensordot(scene.extremes, reach, 1)
-        _dots(ax, points, s=area, c=scene.shapes[0, :, 1], cmap=_TONES, alpha=opacity, lw=0)
+        if look.colours is None:
+            height = scene.shapes[0, :, 1]
+            colours = _TONES((height - height.min()) / (np.ptp(height) or 1.0))
     else:
-        points = scene.points(blend)
+        points, matrix = scene.points(blend), scene.matrix(blend)
         reach = np.array([scene.points(extreme) for extreme in scene.extremes])
-        span = np.ptp(reach.reshape(-1, 2), axis=0).max() or 1.0
-        _draw_edges(ax, scene, scene.matrix(blend), points, opacity, span, area)
-        _dots(ax, points, s=area, c=BLUE, alpha=opacity, edgecolors="white", lw=0.4, zorder=3)
+        draw_edges(sheet, ax, scene, look, matrix, points, opacity, area)
+        near = neighbours(sheet, scene, matrix, look.found)
+        if sheet.subject.edge_threshold:
+            sheet.note(f"Edges under {sheet.subject.edge_threshold:.0%} of the largest are hidden.")
+    x, y = points.T
+    ax.scatter(x, y, area, colours, alpha=opacity, edgecolors="white", lw=0.3, zorder=3)
     frame_points(ax, reach.reshape(-1, 2))
+    mark_nodes(sheet, ax, points, area, look, near)
     return None
 
 
-def draw_names(ax: Axes, scene: Scene) -> None:
-    """Write the labels beside the nodes of a still graph, if they are few and more than numbers."""
-    if len(scene.labels) <= MOST_NAMES and list(scene.labels) != list(map(str, scene.nodes)):
-        for label, (x, y) in zip(scene.labels, scene.layers[0].points, strict=True):
-            ax.annotate(plain(label, 14), (x, y), (4, 4), textcoords="offset points", fontsize=7)
+def draw_cells(
+    sheet: Sheet, ax: Axes, matrix: Array, scene: Scene, look: Look, scale: Scale | None = None
+) -> AxesImage:
+    order = np.arange(len(matrix)) if look.order is None else look.order
+    mass = scene.mass if look.by_mass else None
+    side = Side(look.names, look.found, mass, sheet.is_crowded).take(order)
+    if look.by_mass:
+        sheet.note("Weights are in cells sized by mass.")
+    return draw_matrix(ax, matrix[np.ix_(order, order)], scale or scene.scale, side)
+
+
+def neighbours(sheet: Sheet, scene: Scene, matrix: Array, found: Array) -> Array:
+    weights = np.vstack([matrix[found], matrix[:, found].T])
+    near: Array = strong_enough(scene, weights, sheet.subject.edge_threshold).any(axis=0) & ~found
+    return near
+
+
+def mark_nodes(sheet: Sheet, ax: Axes, points: Array, area: Array, look: Look, near: Array) -> None:
+    """Ring the found nodes and their neighbours, and name what there is room for."""
+    for name, own, width, gap in (("found", look.found, 1.5, 5), ("neighbour", near, 0.5, 2)):
+        if own.any():
+            x, y = points[own].T
+            rings = (np.sqrt(area[own]) + gap) ** 2
+            ax.scatter(x, y, rings, facecolors="none", edgecolors=MARK, lw=width, zorder=5)
+            ring = dot("none", markeredgecolor=MARK, markeredgewidth=width)
+            sheet.key(f"“{sheet.subject.find}”", {name: ring})
+    wanted = np.array([bool(name) for name in look.names])
+    if look.found.any() and wanted.sum() > NAMED_PER_INCH:
+        wanted &= look.found | near
+    elif wanted.sum() > NAMED_PER_INCH * width_of(ax) ** 2:
+        return
+    order = np.lexsort((-area.round(6), ~near, ~look.found))
+    names = {int(i): look.names[i] for i in order if wanted[i]}
+    if names:
+        ax.add_artist(Names(points, area, names, np.flatnonzero(look.found).tolist()))
 
 
 def frame_points(ax: Axes, points: Array) -> None:
     """Bare, square axes that hold these points."""
     low, high = points.min(axis=0), points.max(axis=0)
-    centre, half = (low + high) / 2, 0.6 * ((high - low).max() or 1.0)
+    centre, half = (low + high) / 2, 0.58 * ((high - low).max() or 1.0)
     ax.set(xlim=(centre[0] - half, centre[0] + half), ylim=(centre[1] - half, centre[1] + half))
     ax.set(aspect="equal", xticks=[], yticks=[])
     ax.set_axis_off()
-
-
-def draw_matrix(ax: Axes, matrix: Array, scale: Scale, **style: Any) -> AxesImage:
-    norm = FuncNorm((scale.forward, scale.inverse), scale.low, scale.high)
-    ax.set(xticks=[], yticks=[])
-    smoothing = "nearest" if max(matrix.shape) <= 150 else "antialiased"
-    return ax.imshow(
-        matrix, norm=norm, interpolation=smoothing, **{"cmap": scale.colormap, **style}
-    )
-
-
-def _dots(ax: Axes, points: Array, **style: Any) -> None:
-    ax.scatter(points[:, 0], points[:, 1], **style)
-
-
-def _draw_edges(
-    ax: Axes, scene: Scene, matrix: Array, points: Array, opacity: Array, span: float, area: Array
-) -> None:
-    start, end = scene.edges[0].T
-    weight = matrix[start, end]
-    strength = scene.scale.strength(weight)
-    thickness = float(np.clip(18 / np.sqrt(len(start) + 1), 0.9, 2.6))
-    colours = np.where(weight[:, None] < 0, to_rgba(ORANGE), to_rgba(GREY))
-    colours[:, 3] = strength**0.4 * np.minimum(opacity[start], opacity[end])
-    colours[:, 3] *= 0.9 if len(start) < 200 else 0.55
-    loop = start == end
-    _dots(
-        ax,
-        points[start[loop]],
-        s=2.6 * area[start[loop]],
-        facecolors="none",
-        edgecolors=colours[loop],
-        lw=thickness * strength[loop] / 2,
-    )
-    a, b = points[start[~loop]], points[end[~loop]]
-    colours, strength = colours[~loop], strength[~loop]
-    lines = list(np.stack([a, b], axis=1))
-    ax.add_collection(LineCollection(lines, colors=colours, linewidths=thickness * strength))
-    if scene.directed:
-        along = (b - a) / np.maximum(np.linalg.norm(b - a, axis=1, keepdims=True), 1e-9 * span)
-        along *= 0.02 * span * thickness * np.sqrt(strength)[:, None]
-        across, tip = along[:, ::-1] * [-0.4, 0.4], a + 0.72 * (b - a)
-        heads = np.stack([tip, tip - along + across, tip - along - across], axis=1)
-        ax.add_collection(PolyCollection(list(heads), facecolors=colours, linewidths=0))

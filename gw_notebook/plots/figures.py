@@ -4,11 +4,15 @@ from __future__ import annotations
 
 from typing import Any
 
+from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from ..scenes.subject import Subject, subject_of
-from . import findings, pairs, summaries  # noqa: F401  (they register their kinds with draw_result)
+from ..errors import GWError, brief
+from ..scenes.subject import Subject, pick_view, subject_of
 from .canvas import NotebookFigure, draw_result
+from .look import checked_cells
+from .panels import panels_of, single_panel
+from .sheet import Sheet
 
 
 def plot(
@@ -22,26 +26,54 @@ def plot(
     color: str | None = None,
     edge_threshold: float = 0.0,
     find: str = "",
+    cells: str | None = None,
+    ax: Axes | None = None,
 ) -> Figure:
     """A matplotlib Figure of a network or a result; ``savefig`` writes it as PDF, SVG or PNG.
 
     Args:
+        view: as in `show`, or one panel of the figure, such as "scores", "map" or "difference".
         steps: the number of frames of a geodesic. With ``t`` alone: both ends and that frame.
-        view, t, threshold, networks, color, edge_threshold, find: as in `show`.
+        cells: "mass" makes a matrix's rows and columns as wide as their mass, "equal" does not.
+            By default, blown-up matrices go by mass where equal cells would mislead.
+        ax: matplotlib axes to draw a single view on. Their figure is returned.
+        t, threshold, networks, color, edge_threshold, find: as in `show`.
     """
-    return figure_of(
-        subject_of(
-            result,
-            view,
-            t,
-            steps,
-            threshold,
-            networks,
-            color=color,
-            edge_threshold=edge_threshold,
-            find=find,
-        )
-    )
+    if ax is not None and not isinstance(ax, Axes):
+        raise GWError(f"ax must be one matplotlib Axes, such as axes[0]; got {brief(ax)}.")
+    subject = subject_of(
+        result,
+        None,
+        t,
+        steps,
+        threshold,
+        networks,
+        color=color,
+        edge_threshold=edge_threshold,
+        find=find,
+    )._replace(cells=checked_cells(cells))
+    panel = panels_of(subject.result).get(view) if isinstance(view, str) else None
+    if panel is None and view is not None:
+        subject = subject._replace(view=_checked_view(subject.result, view))
+    if ax is None:
+        if panel is None:
+            return figure_of(subject)
+        figure, sheet = NotebookFigure(4.8, 4.2), Sheet(subject)
+        panel(sheet, figure.subplots())
+        return sheet.finish(figure)
+    sheet = Sheet(subject)
+    (panel or single_panel(subject, is_default=view is None))(sheet, ax)
+    sheet.finish_beside(ax)
+    whole: Figure = ax.figure.figure  # a subfigure's is the one that can be saved
+    return whole
+
+
+def _checked_view(result: Any, view: str) -> str:
+    try:
+        return pick_view(result, view)
+    except GWError as error:
+        panels = ", ".join(map(repr, panels_of(result)))
+        raise GWError(f"{error} A figure also has {panels}." if panels else str(error)) from None
 
 
 def figure_of(subject: Subject) -> NotebookFigure:

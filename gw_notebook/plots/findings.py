@@ -4,10 +4,11 @@ from __future__ import annotations
 
 import numpy as np
 from matplotlib.axes import Axes
-from matplotlib.figure import SubFigure
+from matplotlib.colors import LinearSegmentedColormap, to_rgba_array
 
 from .._types import Array
-from ..scenes.colours import BLUE, GREY, ORANGE, SEQUENTIAL, Scale
+from ..scenes.colourings import RAMP, Legend, choices_of
+from ..scenes.colours import BLUE, GREY, ORANGE, Scale
 from ..scenes.findings_scene import (
     Result,
     change_name,
@@ -19,34 +20,39 @@ from ..scenes.findings_scene import (
     method_note,
     stops_of,
 )
+from ..scenes.scene import short
 from ..scenes.subject import Subject
+from ..scenes.summary_scenes import input_names
 from ..stats.comparison import GroupComparison
 from ..stats.findings import LEVEL
 from ..stats.regression import Regression
-from .canvas import NotebookFigure, colour_bar, draw_result, tidy
-from .draw import draw_frame, draw_matrix, plain
+from .canvas import NotebookFigure, draw_result, tidy
+from .draw import draw_frame, look_of, side_of, unnamed
+from .inputs import draw_inputs
+from .lettering import name_ticks, plain, set_title, width_of, wrapped
+from .matrices import draw_matrix
+from .sheet import INPUT, Sheet, dot
 
-MOST_MEANS, MOST_ENTRIES, MOST_NAMES, MOST_DOTS = 6, 12, 20, 150
+MOST_MEANS, MOST_ENTRIES, MOST_DOTS = 6, 12, 150
 
 
 @draw_result.register(GroupComparison)
 @draw_result.register(Regression)
 def findings_figure(result: Result, subject: Subject) -> NotebookFigure:
     """Above, the groups' means or the trend. Below, the change, its entries and the inputs."""
-    figure = NotebookFigure(11, 6.4)
+    figure, sheet = NotebookFigure(11.5, 6.6), Sheet(subject, is_crowded=True)
+    frames = _frames(result, subject.t)
     halves = figure.add_gridspec(2, 1)
     above, below = figure.add_subfigure(halves[0]), figure.add_subfigure(halves[1])
-    _draw_networks(above, result, subject)
-    change, entries, inputs = below.subplots(1, 3)
-    _draw_change(change, result)
-    _draw_entries(entries, result)
-    _draw_inputs(inputs, result)
-    figure.suptitle(plain(headline(result), 120), fontsize=11)
-    notes = [method_note(result), findings_scene(result).note]
+    sheet.note(plain(method_note(result), 260))
+    _draw_networks(sheet, list(above.subplots(1, len(frames))), frames)
+    change, entries, scores = below.subplots(1, 3, width_ratios=[1.2, 0.8, 1.1])
+    draw_change(sheet, change)
+    draw_entries(sheet, entries)
+    draw_scores(sheet, scores)
     if len(stops_of(result)) > MOST_MEANS:
-        notes.append(f"The means of the first {MOST_MEANS} groups.")
-    figure.supxlabel(plain(" ".join(notes), 260), fontsize=8, color=GREY)
-    return figure
+        sheet.note(f"The means of the first {MOST_MEANS} groups.")
+    return sheet.finish(figure, plain(headline(result), 120))
 
 
 def _frames(result: Result, t: float | None) -> list[tuple[str, Array]]:
@@ -64,64 +70,73 @@ def _frames(result: Result, t: float | None) -> list[tuple[str, Array]]:
     return frames[:MOST_MEANS]
 
 
-def _draw_networks(figure: SubFigure, result: Result, subject: Subject) -> None:
-    scene, frames = findings_scene(result), _frames(result, subject.t)
-    axes = figure.subplots(1, len(frames))
+def draw_moment(sheet: Sheet, ax: Axes) -> None:
+    _draw_networks(sheet, [ax], _frames(sheet.subject.result, sheet.subject.t)[1:2])
+
+
+def _draw_networks(sheet: Sheet, axes: list[Axes], frames: list[tuple[str, Array]]) -> None:
+    result, view = sheet.subject.result, sheet.subject.view
+    scene, stops = findings_scene(result), stops_of(result)
     for ax, (title, blend) in zip(axes, frames, strict=True):
-        image = draw_frame(ax, scene, subject.view, blend, threshold=subject.threshold)
-        ax.set_title(plain(title), fontsize=10)
-    colour_bar(figure, image, axes, "weight")  # type: ignore[arg-type]
+        look = look_of(sheet, ax, scene, result.mean.network, view)
+        if look.colours is not None:
+            colours = sheet.node_colours(ax, *((stop, scene.nodes) for stop in stops))
+            look = look._replace(colours=np.tensordot(blend, np.array(colours), 1).clip(0, 1))
+        image = draw_frame(sheet, ax, scene, view, look if ax is axes[0] else unnamed(look), blend)
+        set_title(ax, plain(title))
+    sheet.bar(image, axes, "weight")
 
 
-def _draw_change(ax: Axes, result: Result) -> None:
+def draw_change(sheet: Sheet, ax: Axes) -> None:
+    result = sheet.subject.result
     scene = findings_scene(result)
-    part = np.ix_(scene.nodes, scene.nodes)
+    part, side = np.ix_(scene.nodes, scene.nodes), side_of(sheet, scene)
     change = result._estimates()[-1].matrix[part]
     significant, note = result.entry_p_values[part] <= LEVEL, ""
     scale = Scale.of(change, diverging=True)
     if significant.sum() > MOST_DOTS:
         change, note = change * significant, "\nsignificant entries only"
     elif significant.any():
-        rows, columns = np.nonzero(significant)
-        ax.scatter(columns, rows, s=16, c="black", edgecolors="white", lw=0.6)
+        middles = (side.edges()[1:] + side.edges()[:-1]) / 2
+        rows, columns = (middles[index] for index in np.nonzero(significant))
+        ax.scatter(columns, rows, s=12, c="black", edgecolors="white", lw=0.6)
         note = "\ndots are significant"
-    colour_bar(ax.figure, draw_matrix(ax, change, scale), [ax], "")  # type: ignore[arg-type]
-    if len(change) <= MOST_NAMES:
-        names = [plain(label, 12) for label in scene.labels]
-        ax.set_yticks(range(len(names)), names, fontsize=7)
-        ax.set_xticks(range(len(names)), names, fontsize=7, rotation=90)
-    ax.set_title(plain(change_name(result), 50) + note, fontsize=10)
+    sheet.bar(draw_matrix(ax, change, scale, side), [ax], "")
+    sheet.note(scene.note)
+    set_title(ax, plain(change_name(result), 50) + note)
 
 
-def _draw_entries(ax: Axes, result: Result) -> None:
+def draw_entries(sheet: Sheet, ax: Axes) -> None:
+    result = sheet.subject.result
     entries, significant = listed_entries(result, MOST_ENTRIES, MOST_ENTRIES)
     changes = [entry.change for entry in entries]
     colours = [ORANGE if change > 0 else BLUE for change in changes] if significant else GREY
     ax.barh(range(len(entries)), changes, color=colours, height=0.7)
-    names = [f"{plain(entry.name, 34)}  p = {entry.p_value:.2g}" for entry in entries]
-    ax.set_yticks(range(len(entries)), names)
     ax.set_ylim(max(len(entries), 5) - 0.5, -0.5)
     title = f"Significant entries: {significant:,}"
     if significant > len(entries):
         title += f"\nthe first {len(entries)}"
     title = title if significant else "No significant entry\nthe closest"
-    tidy(ax, title, plain(change_name(result), 50))
+    tidy(ax, title, wrapped(plain(change_name(result), 50), width_of(ax), 9))
+    names = [f"{short(entry.name, 30)}, p = {entry.p_value:.2g}" for entry in entries]
+    name_ticks(ax.yaxis, dict(enumerate(names)), 50)
     ax.locator_params(axis="x", nbins=3)
 
 
-def _draw_inputs(ax: Axes, result: Result) -> None:
-    x, y = result._scores.T
-    if isinstance(result, Regression):
-        dots = ax.scatter(x, y, s=24, c=result.values, cmap=SEQUENTIAL)
-        bar = ax.figure.colorbar(dots, ax=ax, shrink=0.8)
-        bar.set_label(plain(result._name), fontsize=9)
-        bar.ax.tick_params(labelsize=8)
+def draw_scores(sheet: Sheet, ax: Axes) -> None:
+    """The inputs, in the colours of what was tested unless another column was asked for."""
+    result, color = sheet.subject.result, sheet.subject.color
+    if color in choices_of(result).inputs:
+        colours = sheet.input_colours(ax)
+    elif isinstance(result, Regression):
+        low, high = result.values.min(), result.values.max()
+        sheet.explain(Legend(result._name, (), RAMP, low, high), ax)
+        ramp = LinearSegmentedColormap.from_list("ramp", RAMP)
+        colours = ramp((result.values - low) / (high - low))
     else:
-        numbers = group_numbers(result)
-        for number in range(len(result.means)):
-            own = numbers == number
-            ax.scatter(x[own], y[own], s=24, color=group_colour(number))
-        names = [plain(mean.name, 16) for mean in result.means.values()][:MOST_ENTRIES]
-        ax.legend(ax.collections[: len(names)], names, fontsize=8, handletextpad=0)
+        colours = to_rgba_array([group_colour(number) for number in group_numbers(result)])
+        names = list(map(str, result.means))[:MOST_ENTRIES]
+        sheet.key("group", {name: dot(group_colour(k), INPUT) for k, name in enumerate(names)})
+    names = input_names([a.target for a in result.mean.alignments])
+    draw_inputs(sheet, ax, result._scores, names, colours)
     tidy(ax, "The inputs", "principal component 0", "principal component 1")
-    ax.set(xticks=[], yticks=[])

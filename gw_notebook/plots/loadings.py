@@ -9,30 +9,29 @@ from matplotlib.axes import Axes
 from ..scenes.colours import BLUE, ORANGE, Scale
 from ..scenes.loading_scenes import Bar, loading_bars
 from ..scenes.scene import Scene
-from ..stats.pca import TangentPCA
-from .canvas import NotebookFigure, colour_bar, tidy
-from .draw import draw_matrix, plain
+from .canvas import NotebookFigure, tidy
+from .draw import side_of
+from .lettering import name_ticks
+from .matrices import draw_matrix
+from .sheet import Sheet
 
-MOST_NAMES = 24
 LOADINGS_NOTE = (
     "Bars show the share of the component. Numbers are the change at +1 σ; for a node, that of "
     "its mean weight."
 )
 
 
-def draw_loadings(figure: NotebookFigure, pca: TangentPCA, scene: Scene, rows: int) -> Axes:
+def draw_loadings(sheet: Sheet, figure: NotebookFigure, scene: Scene, rows: int) -> Axes:
     """A row for each component: its matrix, and bars by name. Returns the axes for the scores."""
+    pca = sheet.subject.result
+    sheet.note(LOADINGS_NOTE, scene.note)
     bars = [loading_bars(pca, component, scene.directed) for component in range(rows)]
     grid = figure.add_gridspec(rows, len(bars[0]) + 2, width_ratios=[1.4, *[1] * len(bars[0]), 1.4])
     for row, lists in enumerate(bars):
         ax, change = figure.add_subplot(grid[row, 0]), scene.layers[row + 1].matrix
-        image = draw_matrix(ax, change, Scale.of(change, diverging=True))
-        colour_bar(figure, image, [ax], "change at +1 σ")
+        image = draw_matrix(ax, change, Scale.of(change, diverging=True), side_of(sheet, scene))
+        sheet.bar(image, [ax], "change at +1 σ")
         ax.set_title(f"Component {row}: {pca.explained_variance_ratio[row]:.0%}", fontsize=10)
-        if len(change) <= MOST_NAMES:
-            names = [plain(label, 12) for label in scene.labels]
-            ax.set_yticks(range(len(names)), names, fontsize=6)
-            ax.set_xticks(range(len(names)), names, fontsize=6, rotation=90)
         for column, (title, own) in enumerate(lists.items(), start=1):
             _draw_bars(figure.add_subplot(grid[row, column]), title, own)
     return figure.add_subplot(grid[:, -1])
@@ -44,6 +43,6 @@ def _draw_bars(ax: Axes, title: str, bars: Sequence[Bar]) -> None:
     ax.bar_label(drawn, [f"{x:+.2g}" for x in loadings], padding=2, fontsize=7)
     ax.set(xticks=[], xlim=(0, 1.5 * max(shares) or 1))
     ax.spines["bottom"].set_visible(False)
-    ax.set_yticks(range(len(bars)), [plain(name, 30) for name in names])
-    ax.invert_yaxis()
-    tidy(ax, f"{title}: {sum(shares):.0%} of it")
+    ax.set_ylim(max(len(bars), 6) - 0.4, -0.6)
+    tidy(ax, f"{title}: {sum(shares):.0%}")
+    name_ticks(ax.yaxis, dict(enumerate(names)), 26)

@@ -4,114 +4,130 @@ from __future__ import annotations
 
 import numpy as np
 from matplotlib.axes import Axes
-from matplotlib.image import AxesImage
 
 from ..geometry.alignment import Alignment
 from ..geometry.geodesic import Geodesic
 from ..geometry.matching import Matching
 from ..geometry.network import Network
+from ..scenes.colourings import CONFIDENCE, PLAIN
 from ..scenes.colours import Scale
-from ..scenes.pair_scene import (
-    PAIR_VIEWS,
-    PairScene,
-    alignment_of,
-    confidence_of,
-    pair_scene,
-    shape_blend,
-)
+from ..scenes.pair_scene import PAIR_VIEWS, PairScene
 from ..scenes.scene import network_scene
 from ..scenes.subject import Subject
-from .canvas import NotebookFigure, colour_bar, draw_result, footnote, tidy
-from .draw import draw_frame, draw_matrix, plain
-from .partners import draw_unmatched, partners_figure
+from .canvas import NotebookFigure, draw_result
+from .draw import draw_cells, draw_frame, look_of
+from .lettering import plain, rounded, set_title
+from .matrices import draw_matrix
+from .partners import draw_pairs, frame_coupling, partners_figure
+from .paths import draw_path, pair_of, path_look
+from .sheet import Sheet
+
+MOST_COLUMNS = 7
+# A graph of more nodes than this gets larger panels.
+ROOMY = 60
 
 
 @draw_result.register
 def network_figure(network: Network, subject: Subject) -> NotebookFigure:
-    scene, view, threshold = network_scene(network), subject.view, subject.threshold
-    figure = NotebookFigure(4.2, 3.8)
-    ax = figure.subplots()
-    colour_bar(figure, draw_frame(ax, scene, view, threshold=threshold), [ax], "weight")
-    ax.set_title(plain(network.name or "", 44), fontsize=10)
-    footnote(figure, scene, view)
-    return figure
+    is_large = subject.view == "graph" and len(network) > ROOMY
+    figure, sheet = NotebookFigure(*(6.4, 6.4) if is_large else (4.6, 4.2)), Sheet(subject)
+    draw_network(sheet, figure.subplots(), network)
+    return sheet.finish(figure)
+
+
+def draw_network(sheet: Sheet, ax: Axes, network: Network | None = None) -> None:
+    network = sheet.subject.result if network is None else network
+    scene, view = network_scene(network), sheet.subject.view
+    image = draw_frame(sheet, ax, scene, view, look_of(sheet, ax, scene, network, view))
+    sheet.bar(image, [ax], "weight")
+    set_title(ax, plain(network.name or "", 44))
 
 
 @draw_result.register
 def pair_figure(result: Alignment | Geodesic | Matching, subject: Subject) -> NotebookFigure:
-    pair = pair_scene(alignment_of(result))
-    confidence = confidence_of(result) if subject.color == "confidence" else None
-    if subject.view == "coupling" and (
-        pair.is_partial or isinstance(result, Matching) or confidence is not None
-    ):
-        return partners_figure(pair, type(result).__name__, confidence)
-    if subject.view in PAIR_VIEWS:
-        return alignment_figure(pair)
-    return geodesic_figure(pair, subject.view, subject.threshold, subject.t, subject.steps)
+    sheet = Sheet(subject, is_crowded=subject.view == "matrix")
+    pair = pair_of(sheet)
+    if subject.view not in PAIR_VIEWS:
+        title = f"Geodesic from {_between(pair)}: length {rounded(pair.distance)}"
+        return sheet.finish(_geodesic_figure(sheet), title)
+    if subject.view == "coupling" and _shows_partners(sheet):
+        figure, kind = partners_figure(sheet, pair), type(result).__name__
+    else:
+        figure, kind = _alignment_figure(sheet), "Alignment"
+    return sheet.finish(figure, f"{kind} of {_between(pair)}: distance {rounded(pair.distance)}")
 
 
-def draw_path(ax: Axes, pair: PairScene, view: str, t: float, threshold: float) -> AxesImage | None:
-    path = pair.path
-    frames = None if path.shapes is None else shape_blend(t, len(path.shapes))
-    image = draw_frame(ax, path, view, (1 - t, t), frames, threshold, pair.sizes(t))
-    if view != "matrix" and pair.is_partial:
-        draw_unmatched(ax, pair, view, t)
-    return image
+def _shows_partners(sheet: Sheet) -> bool:
+    """Matrices cannot show unmatched nodes, or the colours of nodes."""
+    subject = sheet.subject
+    is_coloured = subject.color not in (None, PLAIN)
+    return pair_of(sheet).is_partial or isinstance(subject.result, Matching) or is_coloured
 
 
-def geodesic_figure(
-    pair: PairScene, view: str, threshold: float, t: float | None, steps: int | None
-) -> NotebookFigure:
+def _geodesic_figure(sheet: Sheet) -> NotebookFigure:
     """A strip of frames; with t alone, the two ends and the frame at t."""
+    t, steps, view = sheet.subject.t, sheet.subject.steps, sheet.subject.view
     if t is not None and steps is None:
         times = np.array([0, t, 1])
     else:
         times = np.linspace(0, 1, steps or 5)
-    columns = min(len(times), 7)
-    rows = -(-len(times) // columns)
-    figure = NotebookFigure(max(2.0 * columns, 7.5), max(2.0, 7.5 / columns) * rows + 0.8)
-    axes = list(figure.subplots(rows, columns, squeeze=False).flat)
-    for ax in axes[len(times) :]:
-        ax.set_axis_off()
-    for ax, time in zip(axes, times, strict=False):
-        image = draw_path(ax, pair, view, time, threshold)
-        ax.set_title(f"t = {time:.3g}", fontsize=9)
-    colour_bar(figure, image, axes, "weight")
-    figure.suptitle(f"Geodesic from {_between(pair)}: length {pair.distance:.4g}", fontsize=11)
-    footnote(figure, pair.path, view)
+    rows = -(-len(times) // MOST_COLUMNS)
+    columns = -(-len(times) // rows)
+    is_large = view == "graph" and len(pair_of(sheet).rows) > ROOMY
+    side = max(2.1, min(4, (12 if is_large else 10) / columns))
+    figure = NotebookFigure(side * columns, side * rows + 0.7)
+    axes = [figure.add_subplot(rows, columns, number + 1) for number in range(len(times))]
+    for number, (ax, time) in enumerate(zip(axes, times, strict=True)):
+        image = draw_path(sheet, ax, time, named=number in (0, len(times) - 1))
+        set_title(ax, f"t = {time:.3g}", 9)
+    sheet.bar(image, axes, "weight")
     return figure
 
 
-def alignment_figure(pair: PairScene) -> NotebookFigure:
+def draw_moment(sheet: Sheet, ax: Axes) -> None:
+    t = sheet.subject.t or 0.0
+    sheet.bar(draw_path(sheet, ax, t), [ax], "weight")
+    set_title(ax, f"t = {t:.3g}")
+
+
+def _alignment_figure(sheet: Sheet) -> NotebookFigure:
     """The coupling, the two blown-up matrices and their difference."""
-    figure = NotebookFigure(12, 3.2)
-    left, first, second, right = figure.subplots(1, 4)
-    source, target = (plain(name, 20) for name in pair.names)
+    figure, pair = NotebookFigure(8.6, 7.6), pair_of(sheet)
+    (first, second), (coupling, difference) = figure.subplots(2, 2)
+    for ax, t, what in ((first, 0, "blown up"), (second, 1, "aligned")):
+        look = path_look(sheet, ax, "matrix", t)
+        image = draw_cells(sheet, ax, pair.path.layers[t].blown_up(), pair.path, look)
+        sheet.bar(image, [ax], "weight")
+        set_title(ax, f"{plain(pair.names[t], 24)}, {what}")
+    _draw_masses(sheet, coupling)
+    draw_difference(sheet, difference)
+    return figure
+
+
+def draw_coupling(sheet: Sheet, ax: Axes) -> None:
+    if isinstance(sheet.subject.result, Matching) or sheet.subject.color == CONFIDENCE:
+        draw_pairs(sheet, ax, pair_of(sheet))
+    else:
+        _draw_masses(sheet, ax)
+
+
+def _draw_masses(sheet: Sheet, ax: Axes) -> None:
+    pair = pair_of(sheet)
     coupling = np.zeros((len(pair.source.mass), len(pair.target.mass)))
     coupling[pair.rows, pair.cols] = pair.path.mass
-    scale = Scale(0, coupling.max(), 1, False)
-    image = draw_matrix(left, coupling, scale, cmap="Blues", aspect="auto")
-    left.set_box_aspect(1)
-    tidy(left, "Coupling", target, source)
-    left.spines[:].set_visible(True)
-    if max(coupling.shape) <= 20:
-        for axis, side in ((left.xaxis, pair.target), (left.yaxis, pair.source)):
-            axis.set_ticks(range(len(side.mass)), [plain(text, 12) for text in side.labels])
-        left.tick_params(labelsize=7, length=0)
-        left.tick_params(axis="x", rotation=90)
-    colour_bar(figure, image, [left], "mass")
+    scale, orders = Scale(0, coupling.max(), 1, False), pair.matched_orders()
+    image = draw_matrix(ax, coupling[np.ix_(*orders)], scale, cmap="Blues", aspect="auto")
+    frame_coupling(sheet, ax, pair, "Coupling, in matched order", orders)
+    sheet.bar(image, [ax], "mass")
 
-    start, end = (layer.blown_up() for layer in pair.path.layers)
-    draw_matrix(first, start, pair.path.scale)
-    colour_bar(figure, draw_matrix(second, end, pair.path.scale), [first, second], "weight")
-    change = draw_matrix(right, end - start, Scale.of(end - start, diverging=True))
-    colour_bar(figure, change, [right], "change in weight")
-    titles = (f"{source}, blown up", f"{target}, aligned", "Difference")
-    for ax, title in zip((first, second, right), titles, strict=True):
-        ax.set_title(title, fontsize=10)
-    figure.suptitle(f"Alignment of {_between(pair)}: distance {pair.distance:.4g}", fontsize=11)
-    footnote(figure, pair.path, "matrix")
-    return figure
+
+def draw_difference(sheet: Sheet, ax: Axes) -> None:
+    path, look = pair_of(sheet).path, path_look(sheet, ax, "matrix", 0)
+    change = path.matrix((-1, 1))
+    image = draw_cells(sheet, ax, change, path, look, Scale.of(change, diverging=True))
+    sheet.bar(image, [ax], "change in weight")
+    sheet.note(path.note)
+    set_title(ax, "Difference")
 
 
 def _between(pair: PairScene) -> str:

@@ -3,74 +3,135 @@
 from __future__ import annotations
 
 import numpy as np
+from matplotlib import colormaps
 from matplotlib.axes import Axes
-from matplotlib.cm import ScalarMappable
 from matplotlib.collections import LineCollection
-from matplotlib.colors import Normalize
+from matplotlib.colors import to_hex
 
 from .._types import Array
+from ..scenes.colourings import CONFIDENCE, Legend
 from ..scenes.colours import BLUE, GREY
-from ..scenes.pair_scene import PairScene
+from ..scenes.pair_scene import PairScene, alignment_of, confidence_of
 from ..scenes.scene import Scene
-from .canvas import NotebookFigure, footnote, tidy
-from .draw import frame_points, node_area, plain
+from .canvas import NotebookFigure, omissions, tidy
+from .draw import frame_points, mark_nodes, neighbours, node_area
+from .edges import strong_enough
+from .lettering import plain, set_title
+from .look import Look, found_among, shown_names
+from .matrices import Side, name_sides
+from .sheet import Sheet, dot
 
 # A node that leaves out more of its mass than this stays behind on a geodesic.
 MOSTLY_OUT = 0.5
+# Up to this many nodes show their numbers, by which the coupling names them.
+NUMBERED = 40
+_SURE = colormaps["viridis_r"]
 
 
-def partners_figure(pair: PairScene, kind: str, confidence: Array | None) -> NotebookFigure:
+def found_pairs(pair: PairScene, find: str) -> Array:
+    """The pairs that hold a node of this name, at either end."""
+    source, target = _found_ends(pair, find)
+    pairs: Array = source[pair.rows] | target[pair.cols]
+    return pairs
+
+
+def found_with_partners(pair: PairScene, find: str) -> list[Array]:
+    ends, pairs = _found_ends(pair, find), found_pairs(pair, find)
+    for found, index in zip(ends, (pair.rows, pair.cols), strict=True):
+        found[index[pairs]] = True
+    return ends
+
+
+def _found_ends(pair: PairScene, find: str) -> list[Array]:
+    found = found_among([*pair.source.labels, *pair.target.labels], find)
+    return np.split(found, [len(pair.source.labels)])
+
+
+def end_colours(sheet: Sheet, ax: Axes, pair: PairScene) -> list[Array] | None:
+    both = alignment_of(sheet.subject.result)
+    return sheet.node_colours(
+        ax, (both.source, pair.source.nodes), (both.target, pair.target.nodes)
+    )
+
+
+def confidence_colours(sheet: Sheet, ax: Axes) -> Array | None:
+    """Those of the pairs, if they were asked for."""
+    if sheet.subject.color != CONFIDENCE:
+        return None
+    sheet.explain(Legend(CONFIDENCE, (), tuple(map(to_hex, _SURE(np.linspace(0, 1, 17))))), ax)
+    return np.asarray(_SURE(confidence_of(sheet.subject.result).astype(float)))[:, :3]
+
+
+def partners_figure(sheet: Sheet, pair: PairScene) -> NotebookFigure:
     """Both networks, with hollow nodes for what is unmatched, and the coupling between them."""
-    figure = NotebookFigure(11, 3.9)
-    axes, colours = figure.subplots(1, 3), ScalarMappable(Normalize(0, 1), "viridis_r")
-    view = "shape" if pair.path.pick_view(None) == "shape" else "graph"
-    ends = zip(axes[:2], (pair.source, pair.target), (pair.rows, pair.cols), strict=True)
-    for (ax, end, index), out, name in zip(ends, pair.unmatched, pair.names, strict=True):
-        points, area = _points(end, view), 2 * node_area(len(out)) * end.mass / end.mass.max()
-        if view == "graph":
-            _lines(ax, points[end.edges[0]], 0.4)
-        fill: Array | str = BLUE
-        if confidence is not None:
-            sent, sure = (np.bincount(index, pair.path.mass * w, len(out)) for w in (1, confidence))
-            fill = colours.to_rgba(sure / np.where(sent > 0, sent, 1))
-        _rings(ax, points[out > 0], area[out > 0], 1.0)
-        ax.scatter(*points.T, s=area * (1 - out), c=fill, lw=0, zorder=4)
-        frame_points(ax, points)
-        left = np.count_nonzero(out == 1)
-        ax.set_title(plain(name) + (f": {left:,} unmatched (hollow)" if left else ""), fontsize=10)
-    _draw_coupling(axes[2], pair, BLUE if confidence is None else colours.to_rgba(confidence))
-    if confidence is not None:
-        figure.colorbar(colours, ax=list(axes), shrink=0.8, pad=0.02, label="confidence")
-    between = f"{plain(pair.names[0])} to {plain(pair.names[1])}"
-    figure.suptitle(f"{kind} of {between}: distance {pair.distance:.4g}", fontsize=11)
-    footnote(figure, pair.path, "matrix")
+    figure = NotebookFigure(11, 4.1)
+    axes = figure.subplots(1, 3)
+    for side in (0, 1):
+        _draw_end(sheet, axes[side], pair, side)
+    draw_pairs(sheet, axes[2], pair)
     return figure
 
 
-def _draw_coupling(ax: Axes, pair: PairScene, fill: Array | str) -> None:
+def _draw_end(sheet: Sheet, ax: Axes, pair: PairScene, side: int) -> None:
+    end, out = (pair.source, pair.target)[side], pair.unmatched[side]
+    view = "shape" if pair.path.pick_view(None) == "shape" else "graph"
+    points, area = _points(end, view), 2 * node_area(len(out)) * end.mass / end.mass.max()
+    found, matrix = found_with_partners(pair, sheet.subject.find)[side], end.layers[0].matrix
+    near = np.zeros(len(out), dtype=bool)
+    if view == "graph":
+        _lines(ax, points[_edges(sheet, end)], 0.7 if len(end.edges[0]) < 200 else 0.3)
+        near = neighbours(sheet, end, matrix, found)
+    colours = end_colours(sheet, ax, pair)
+    fill: Array | str = BLUE if colours is None else colours[side]
+    if sheet.subject.color == CONFIDENCE:
+        index, confidence = (pair.rows, pair.cols)[side], confidence_of(sheet.subject.result)
+        sent, sure = (np.bincount(index, pair.path.mass * w, len(out)) for w in (1, confidence))
+        fill = _SURE(sure / np.where(sent > 0, sent, 1))
+    _rings(sheet, ax, points[out > 0], area[out > 0], 1.0)
+    ax.scatter(points[:, 0], points[:, 1], area * (1 - out), fill, lw=0, zorder=4)
+    frame_points(ax, points)
+    names = shown_names(end, found)
+    if len(names) <= NUMBERED and not all(names):
+        names = list(end.labels)
+    mark_nodes(sheet, ax, points, area, Look(names, found), near)
+    left = np.count_nonzero(out == 1)
+    set_title(ax, plain(pair.names[side]) + (f": {left:,} unmatched" if left else ""))
+    sheet.note(*omissions(end, view))
+
+
+def draw_pairs(sheet: Sheet, ax: Axes, pair: PairScene) -> None:
     rows, cols = pair.matched_orders()
-    cell = max(2.0, 190 / max(len(rows), len(cols))) ** 2 * pair.path.mass / pair.path.mass.max()
+    cell = max(2.0, 170 / max(len(rows), len(cols))) ** 2 * pair.path.mass / pair.path.mass.max()
+    sure = confidence_colours(sheet, ax)
+    fill = BLUE if sure is None else sure
     ax.scatter(cols.argsort()[pair.cols], rows.argsort()[pair.rows], cell, fill, marker="s", lw=0)
-    ax.set(xlim=(-0.5, len(cols) - 0.5), ylim=(len(rows) - 0.5, -0.5), xticks=[], yticks=[])
+    ax.set(xlim=(-0.5, len(cols) - 0.5), ylim=(len(rows) - 0.5, -0.5))
+    frame_coupling(sheet, ax, pair, "Pairs, in matched order", (rows, cols))
+
+
+def frame_coupling(
+    sheet: Sheet, ax: Axes, pair: PairScene, title: str, orders: tuple[Array, Array]
+) -> None:
+    """The source's nodes down the side, and the target's along the bottom."""
     ax.set_box_aspect(1)
-    tidy(ax, "Pairs, in matched order", plain(pair.names[1]), plain(pair.names[0]))
-    ax.spines[:].set_visible(True)
-    for axis, end, order in ((ax.xaxis, pair.target, cols), (ax.yaxis, pair.source, rows)):
-        if len(order) <= 24:
-            axis.set_ticks(range(len(order)), [plain(end.labels[i], 12) for i in order])
-    ax.tick_params(labelsize=7, length=0)
-    ax.tick_params(axis="x", rotation=90)
+    tidy(ax, title, plain(pair.names[1]), plain(pair.names[0]))
+    ax.spines[:].set(visible=True, linewidth=0.5)
+    found = found_with_partners(pair, sheet.subject.find)
+    ends = zip((pair.source, pair.target), found, orders, strict=True)
+    name_sides(ax, *(Side(end.labels, lit).take(order) for end, lit, order in ends))
+    sheet.note(pair.path.note)
 
 
-def draw_unmatched(ax: Axes, pair: PairScene, view: str, t: float) -> None:
+def draw_unmatched(sheet: Sheet, ax: Axes, pair: PairScene, view: str, t: float) -> None:
     """Over a frame of the geodesic: each end's unmatched nodes, which fade away from that end."""
     ends, area = (pair.source, pair.target), node_area(len(pair.rows))
     heaviest = max(end.mass.max() for end in ends)
     for end, out, opacity in zip(ends, pair.unmatched, (1 - t, t), strict=True):
         points, behind = _points(end, view), out > MOSTLY_OUT
         if view == "graph":
-            _lines(ax, points[end.edges[0][behind[end.edges[0]].any(axis=1)]], 0.35 * opacity**2)
-        _rings(ax, points[behind], area * end.mass[behind] / heaviest, opacity)
+            edges = _edges(sheet, end)
+            _lines(ax, points[edges[behind[edges].any(axis=1)]], 0.35 * opacity**2)
+        _rings(sheet, ax, points[behind], area * end.mass[behind] / heaviest, opacity)
     frame_points(ax, np.vstack([_points(end, view) for end in ends]))
 
 
@@ -78,20 +139,20 @@ def _points(end: Scene, view: str) -> Array:
     return end.shapes[0] if view == "shape" and end.shapes is not None else end.layers[0].points
 
 
-def _rings(ax: Axes, points: Array, area: Array, opacity: float) -> None:
-    ax.scatter(
-        points[:, 0],
-        points[:, 1],
-        s=area,
-        facecolors="white",
-        edgecolors=GREY,
-        lw=0.7,
-        alpha=opacity,
-        zorder=2,
-    )
+def _edges(sheet: Sheet, end: Scene) -> Array:
+    weights = end.layers[0].matrix[tuple(end.edges[0].T)]
+    edges: Array = end.edges[0][strong_enough(end, weights, sheet.subject.edge_threshold)]
+    return edges
+
+
+def _rings(sheet: Sheet, ax: Axes, points: Array, area: Array, opacity: float) -> None:
+    if len(points):
+        x, y = points.T
+        ax.scatter(x, y, area, "white", edgecolors=GREY, lw=0.7, alpha=opacity, zorder=2)
+        sheet.key("nodes", {"unmatched": dot("white", markeredgecolor=GREY)})
 
 
 def _lines(ax: Axes, ends: Array, opacity: float) -> None:
     ax.add_collection(
-        LineCollection(list(ends), colors=GREY, linewidths=0.6, alpha=opacity, zorder=1)
+        LineCollection(list(ends), colors=GREY, linewidths=0.7, alpha=opacity, zorder=1)
     )

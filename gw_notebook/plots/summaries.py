@@ -2,18 +2,15 @@
 
 from __future__ import annotations
 
-import dataclasses
-from collections.abc import Sequence
-
 import numpy as np
+from matplotlib import colormaps
 from matplotlib.axes import Axes
 from matplotlib.image import AxesImage
 from matplotlib.ticker import MaxNLocator
 
-from .._types import Array
-from ..geometry.network import count, weights_of
-from ..scenes.colours import BLUE, GREY, Scale
-from ..scenes.scene import Scene, network_scene
+from ..geometry.network import Network, count, node_names, weights_of
+from ..scenes.colours import BLUE, GAP, Scale
+from ..scenes.scene import Scene, network_scene, reduction_note
 from ..scenes.subject import Subject
 from ..scenes.summary_scenes import DistanceTable, block_order, input_names, map_points, pca_scene
 from ..scenes.typical_scenes import typical_scene
@@ -21,9 +18,14 @@ from ..stats.clustering import Clustering, typical_member
 from ..stats.compression import Compression
 from ..stats.mean import FrechetMean
 from ..stats.pca import TangentPCA
-from .canvas import NotebookFigure, colour_bar, draw_result, footnote, tidy
-from .draw import draw_frame, draw_matrix, draw_names, plain
-from .loadings import LOADINGS_NOTE, draw_loadings
+from .canvas import NotebookFigure, draw_result, tidy
+from .draw import draw_frame, look_of, side_of, unnamed
+from .inputs import draw_distances, draw_inputs
+from .lettering import plain, rounded, set_title
+from .loadings import draw_loadings
+from .look import found_among
+from .matrices import Side, draw_matrix
+from .sheet import Sheet
 
 # A figure has room for this many components, or clusters.
 MOST_ROWS, MOST_CENTRES = 3, 12
@@ -32,159 +34,178 @@ TO_THE_MEAN = "For the mean itself, use the view graph or matrix."
 
 @draw_result.register
 def mean_figure(mean: FrechetMean, subject: Subject) -> NotebookFigure:
-    view, threshold = subject.view, subject.threshold
-    figure, scene = NotebookFigure(10, 3.4), network_scene(mean.network)
-    picture, curve, bars = figure.subplots(1, 3)
-    inputs, nodes = count(len(mean.alignments), "network"), count(len(mean.network), "node")
-    title, remark = f"Mean of {inputs}: {nodes}", ""
+    figure, sheet = NotebookFigure(10.5, 3.8), Sheet(subject)
+    picture, curve, bars = figure.subplots(1, 3, width_ratios=[1.4, 0.9, 1])
+    draw_mean(sheet, picture)
+    draw_loss(sheet, curve)
+    draw_members(sheet, bars)
+    return sheet.finish(figure)
+
+
+def draw_mean(sheet: Sheet, ax: Axes) -> None:
+    mean, view = sheet.subject.result, sheet.subject.view
+    network, scene = mean.network, network_scene(mean.network)
+    inputs, nodes = count(len(mean.alignments), "network"), count(len(network), "node")
+    title = f"Mean of {inputs}: {nodes}"
     if view == "spread":
         spread = mean.spread[np.ix_(scene.nodes, scene.nodes)]
-        colour_bar(figure, draw_matrix(picture, spread, Scale.of(spread)), [picture], "spread")
+        sheet.bar(draw_matrix(ax, spread, Scale.of(spread), side_of(sheet, scene)), [ax], "spread")
+        sheet.note(scene.note)
     else:
         if view == "typical":
-            scene, view = typical_scene(mean.typical(), mean.alignments)
-            title = f"Typical of {inputs}: {count(len(mean.typical()), 'node')}"
-            remark = f"A network like the inputs, near their mean of {nodes}. {TO_THE_MEAN}"
-        colour_bar(figure, _draw_named(picture, scene, view, threshold), [picture], "weight")
-    picture.set_title(title, fontsize=10)
-    curve.plot(mean.history, marker=".", color=BLUE)
-    curve.xaxis.set_major_locator(MaxNLocator(integer=True, min_n_ticks=1))
-    tidy(curve, f"Loss {mean.loss:.4g}", "iteration", "mean squared distance")
-    names = input_names([a.target for a in mean.alignments])
-    if len(names) <= 24:
-        bars.barh(range(len(names)), mean.distances, color=BLUE)
-        bars.set_yticks(range(len(names)), [plain(name, 22) for name in names])
-        bars.invert_yaxis()
-        tidy(bars, "Distance to the mean")
-    else:
-        bars.hist(mean.distances, bins=20, range=(0, mean.distances.max() or 1), color=BLUE)
-        tidy(bars, "Distance to the mean", y="networks")
-    footnote(figure, dataclasses.replace(scene, note=f"{remark} {scene.note}".strip()), view)
-    return figure
+            network = mean.typical()
+            scene, view = typical_scene(network, mean.alignments)
+            title = f"Typical of {inputs}: {count(len(network), 'node')}"
+            sheet.note(f"A network like the inputs, near their mean of {nodes}.", TO_THE_MEAN)
+        sheet.bar(_draw_still(sheet, ax, scene, network, view), [ax], "weight")
+    set_title(ax, title)
+
+
+def draw_loss(sheet: Sheet, ax: Axes) -> None:
+    found = sheet.subject.result
+    ax.plot(found.history, marker=".", color=BLUE)
+    ax.xaxis.set_major_locator(MaxNLocator(5, integer=True, min_n_ticks=1))
+    ax.ticklabel_format(axis="y", useOffset=False)
+    ax.locator_params(axis="y", nbins=5)
+    tidy(ax, f"Loss {rounded(found.loss)}", "iteration", "mean squared distance")
+
+
+def draw_members(sheet: Sheet, ax: Axes) -> None:
+    found = sheet.subject.result
+    names = input_names([a.target for a in found.alignments])
+    clusters = found.labels if isinstance(found, Clustering) else None
+    draw_distances(sheet, ax, found.distances, names, clusters)
 
 
 @draw_result.register
 def compression_figure(found: Compression, subject: Subject) -> NotebookFigure:
-    view, threshold = subject.view, subject.threshold
-    figure, small = NotebookFigure(8, 3.8), network_scene(found.network)
+    figure, sheet = NotebookFigure(8.6, 4), Sheet(subject)
     left, right = figure.subplots(1, 2)
     original, (order, note) = found.alignment.source, block_order(found)
-    matrix = weights_of(original).block(order, order)
-    scale = Scale.of(matrix)
-    image = draw_matrix(left, matrix, scale)
-    for edge in np.flatnonzero(np.diff(found.blocks[order]))[:30] + 0.5:
-        left.axhline(edge, color="white", lw=0.6)
-        left.axvline(edge, color="white", lw=0.6)
-    if view == "matrix":
-        draw_matrix(right, small.layers[0].matrix, scale)
+    matrix, labels = weights_of(original).block(order, order), node_names(original)
+    names = [str(labels[i]) for i in order]
+    scale, lit = Scale.of(matrix), found_among(names, subject.find)
+    if original.labels is None:
+        names = [name if own else "" for name, own in zip(names, lit, strict=True)]
+    side = Side(names, lit, original.measure[order] if subject.cells == "mass" else None)
+    image = draw_matrix(left, matrix, scale, side)
+    for edge in side.edges()[np.flatnonzero(np.diff(found.blocks[order]))[:30] + 1]:
+        left.axhline(edge, color="white", lw=0.8)
+        left.axvline(edge, color="white", lw=0.8)
+    small = network_scene(found.network)
+    if subject.view == "matrix":
+        draw_matrix(right, small.layers[0].matrix, scale, side_of(sheet, small))
     else:
-        draw_frame(right, small, view, threshold=threshold)
-    colour_bar(figure, image, [left, right] if view == "matrix" else [left], "weight")
-    left.set_title(f"{plain(original.name or 'Original')}, ordered by block", fontsize=10)
-    right.set_title(
-        f"{found.network.name}, at distance {found.alignment.distance:.4g}", fontsize=10
+        _draw_still(sheet, right, small, found.network, subject.view)
+    sheet.bar(image, [left, right] if subject.view == "matrix" else [left], "weight")
+    set_title(left, f"{plain(original.name or 'Original')}, ordered by block")
+    set_title(
+        right, f"{plain(found.network.name)}, at distance {rounded(found.alignment.distance)}"
     )
-    footnote(figure, dataclasses.replace(small, note=note), view)
-    return figure
+    sheet.note(note)
+    return sheet.finish(figure)
 
 
 @draw_result.register
 def pca_figure(pca: TangentPCA, subject: Subject) -> NotebookFigure:
     """A row of frames for each leading component, and the scores."""
-    view, threshold = subject.view, subject.threshold
+    sheet, view = Sheet(subject, is_crowded=True), subject.view
     scene, rows = pca_scene(pca), min(MOST_ROWS, len(pca.components))
     if view == "loadings":
-        figure = NotebookFigure(12, 2.5 * rows + 0.4)
-        _draw_scores(draw_loadings(figure, pca, scene, rows), pca)
-        footnote(figure, dataclasses.replace(scene, note=f"{LOADINGS_NOTE} {scene.note}"), view)
-        return figure
-    figure = NotebookFigure(11, 1.5 * max(rows, 2) + 0.5)
+        figure = NotebookFigure(13, 2.6 * rows + 0.6)
+        scores = draw_loadings(sheet, figure, scene, rows)
+        scores.set_box_aspect(1)
+        draw_scores(sheet, scores)
+        return sheet.finish(figure)
+    figure = NotebookFigure(11.5, 1.5 * max(rows, 2) + 0.5)
     halves = figure.add_gridspec(1, 2, width_ratios=[2, 1])
-    frames, scores = figure.add_subfigure(halves[0]), figure.add_subfigure(halves[1])
-    grid = frames.subplots(rows, 5, squeeze=False)
-    for (row, column), ax in np.ndenumerate(grid):
+    frames = figure.add_subfigure(halves[0]).subplots(rows, 5, squeeze=False)
+    for (row, column), ax in np.ndenumerate(frames):
         blend = np.eye(len(scene.layers))[0]
         blend[row + 1] = column - 2
-        draw_frame(ax, scene, view, blend, threshold=threshold)
+        look = unnamed(look_of(sheet, ax, scene, pca.mean, view))
+        image = draw_frame(sheet, ax, scene, view, look, blend)
         if row == 0:
             ax.set_title(f"{column - 2:+d} σ" if column != 2 else "mean", fontsize=9)
         if column == 0:
             text = f"component {row}\n{pca.explained_variance_ratio[row]:.0%}"
-            ax.text(
-                -0.15,
-                0.5,
-                text,
-                transform=ax.transAxes,
-                rotation=90,
-                ha="center",
-                va="center",
-                fontsize=9,
-            )
-    _draw_scores(scores.subplots(), pca)
-    footnote(figure, scene, view)
-    return figure
+            beside = ax.yaxis.label if ax.axison else ax
+            place = ((0, 0.5), (-2, 0), beside, "offset points")
+            ax.annotate(text, *place, rotation=90, ha="right", va="center", ma="center", size=9)
+    sheet.bar(image, list(frames.flat), "weight")
+    draw_scores(sheet, figure.add_subfigure(halves[1]).subplots())
+    return sheet.finish(figure)
+
+
+def draw_scores(sheet: Sheet, ax: Axes) -> None:
+    pca = sheet.subject.result
+    points = np.pad(pca.scores, ((0, 0), (0, 1)))[:, :2]
+    draw_inputs(sheet, ax, points, input_names(pca.networks), sheet.input_colours(ax))
+    shares = enumerate(pca.explained_variance_ratio[:2])
+    tidy(ax, "Scores", *(f"component {number} ({share:.0%})" for number, share in shares))
 
 
 @draw_result.register
 def distances_figure(table: DistanceTable, subject: Subject) -> NotebookFigure:
-    figure, names = NotebookFigure(9.5, 4), input_names(table.networks)
+    figure, sheet = NotebookFigure(10, 4.4), Sheet(subject)
     left, right = figure.subplots(1, 2)
-    image = draw_matrix(left, table.distances, Scale(0, table.distances.max() or 1, 1, False))
-    colour_bar(figure, image, [left], "distance")
-    if len(names) <= 24:
-        left.set_yticks(range(len(names)), [plain(name, 16) for name in names], fontsize=8)
-    left.set_title("Distances", fontsize=10)
-    shown = table.shown()
-    _scatter(right, map_points(table), [names[i] for i in shown])
-    tidy(right, "Map (multidimensional scaling)")
-    return figure
+    draw_table(sheet, left)
+    draw_map(sheet, right)
+    return sheet.finish(figure)
+
+
+def draw_table(sheet: Sheet, ax: Axes) -> None:
+    table = sheet.subject.result
+    names, scale = input_names(table.networks), Scale(0, table.largest or 1, 1, False)
+    side = Side(names, found_among(names, sheet.subject.find))
+    colours = colormaps[scale.colormap].with_extremes(bad=GAP)
+    sheet.bar(draw_matrix(ax, table.distances, scale, side, cmap=colours), [ax], "distance")
+    sheet.note(table.gap_note())
+    set_title(ax, f"Distances between {count(len(names), 'network')}")
+
+
+def draw_map(sheet: Sheet, ax: Axes) -> None:
+    table = sheet.subject.result
+    names, shown, colours = input_names(table.networks), table.shown(), sheet.input_colours(ax)
+    own = None if colours is None else colours[shown]
+    draw_inputs(sheet, ax, map_points(table), [names[i] for i in shown], own)
+    sheet.note(table.gap_note(), reduction_note(len(shown), len(names), "networks on the map"))
+    tidy(ax, "Map (multidimensional scaling)", "distance along axis 0", "distance along axis 1")
 
 
 @draw_result.register
 def clustering_figure(found: Clustering, subject: Subject) -> NotebookFigure:
-    view, threshold = subject.view, subject.threshold
+    """The centres, and beside them each input's distance to its own."""
+    sheet, view = Sheet(subject, is_crowded=True), subject.view
     centres = found.centers[:MOST_CENTRES]
-    columns = min(4, len(centres))
-    figure = NotebookFigure(max(4, 2.6 * columns), 2.6 * -(-len(centres) // columns) + 0.4)
+    rows = -(-len(centres) // 4)
+    columns = -(-len(centres) // rows)
+    figure = NotebookFigure(2.4 * columns + 3.2, 2.4 * rows + 0.9)
+    halves = figure.add_gridspec(1, 2, width_ratios=[2.4 * columns, 3.2])
+    panels = figure.add_subfigure(halves[0])
     for number, centre in enumerate(centres):
-        ax = figure.add_subplot(-(-len(centres) // columns), columns, number + 1)
+        ax = panels.add_subplot(rows, columns, number + 1)
         if view == "typical":
-            scene, drawn = typical_scene(typical_member(found, number), found.alignments)
+            network = typical_member(found, number)
+            scene, drawn = typical_scene(network, found.alignments)
         else:
-            scene = network_scene(centre)
+            network, scene = centre, network_scene(centre)
             drawn = view if view in scene.views else "matrix"
-        _draw_named(ax, scene, drawn, threshold)
-        members = count(int((found.labels == number).sum()), "network")
-        ax.set_title(f"Cluster {number}: {members}", fontsize=10)
+        sheet.bar(_draw_still(sheet, ax, scene, network, drawn), [ax], "")
+        set_title(ax, f"Cluster {number}: {count(int((found.labels == number).sum()), 'network')}")
+    draw_members(sheet, figure.add_subfigure(halves[1]).subplots())
     which = "" if len(centres) == len(found.centers) else f"the first {len(centres)} of "
     what = "Typical networks" if view == "typical" else "Centres"
     if view == "typical":
-        remark = f"Each is like its cluster's members, and near their mean.\n{TO_THE_MEAN}"
-        figure.supxlabel(remark, fontsize=8, color=GREY)
-    figure.suptitle(
-        f"{what} of {which}{count(len(found.centers), 'cluster')}: loss {found.loss:.4g}",
-        fontsize=11,
-    )
-    return figure
+        sheet.note("Each is like its cluster's members, and near their mean.", TO_THE_MEAN)
+    clusters = count(len(found.centers), "cluster")
+    return sheet.finish(figure, f"{what} of {which}{clusters}: loss {rounded(found.loss)}")
 
 
-def _draw_named(ax: Axes, scene: Scene, view: str, threshold: float) -> AxesImage | None:
-    image = draw_frame(ax, scene, view, threshold=threshold)
-    if view == "graph":
-        draw_names(ax, scene)
-    return image
-
-
-def _draw_scores(ax: Axes, pca: TangentPCA) -> None:
-    _scatter(ax, np.pad(pca.scores, ((0, 0), (0, 1))), input_names(pca.networks))
-    tidy(ax, "Scores", "component 0", "component 1" if len(pca.components) > 1 else "")
-
-
-def _scatter(ax: Axes, points: Array, names: Sequence[str]) -> None:
-    ax.scatter(points[:, 0], points[:, 1], s=18, color=BLUE)
-    ax.set_aspect("equal", adjustable="datalim")
-    ax.margins(0.15)
-    for name, point in zip(names if len(names) <= 12 else [], points, strict=False):
-        ax.annotate(
-            plain(name, 16), (point[0], point[1]), (3, 3), textcoords="offset points", fontsize=7
-        )
+def _draw_still(
+    sheet: Sheet, ax: Axes, scene: Scene, network: Network, view: str
+) -> AxesImage | None:
+    look = look_of(sheet, ax, scene, network, view)
+    if network.labels is None and look.colours is not None and "".join(look.names).isdigit():
+        look = unnamed(look)  # the codes of categories add nothing to their colours
+    return draw_frame(sheet, ax, scene, view, look)

@@ -11,6 +11,7 @@ from .._types import Array
 
 BLUE, ORANGE, GREY = "#0072b2", "#d55e00", "#5f6b76"
 TONES = ("#1f83c4", "#e69f00")  # the points of a shape, from its bottom to its top
+GAP = "#c8ccd0"  # a distance that is not computed yet
 SEQUENTIAL, DIVERGING = "viridis", "RdBu_r"
 
 

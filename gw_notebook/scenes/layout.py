@@ -36,6 +36,21 @@ def mds(distances: Array, mass: Array) -> Array:
     return planar(points[:, ::-1])
 
 
+def filled(distances: Array, stops: int = 32) -> Array:
+    """Each NaN becomes the middle of what the triangle inequality allows, or else the mean."""
+    if not np.isnan(distances).any():
+        return distances
+    known = np.fmin(distances, distances.T)
+    others = known[np.triu(~np.isnan(known), 1)]
+    np.fill_diagonal(known, 0)
+    least, most = np.full((2, *known.shape), np.nan)
+    for row in known[np.isnan(known).sum(axis=1).argsort(kind="stable")[:stops]]:
+        least = np.fmax(least, np.abs(row[:, None] - row))
+        most = np.fmin(most, row[:, None] + row)
+    guess = np.nan_to_num((least + most) / 2, nan=others.mean() if len(others) else 1.0)
+    return np.where(np.isnan(known), guess, known)
+
+
 def is_distance_matrix(matrix: Array, slack: float = 0.05) -> bool:
     """Roughly a metric, so that an embedding shows it fairly. Means of metrics pass too."""
     top = matrix.max()

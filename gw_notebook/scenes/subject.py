@@ -5,6 +5,8 @@ from __future__ import annotations
 import numbers
 from typing import Any, NamedTuple
 
+import numpy as np
+
 from ..errors import GWError, brief, check_integer, check_number
 from ..geometry import checks
 from ..geometry.convert import argument, as_networks
@@ -28,6 +30,7 @@ class Subject(NamedTuple):
     color: str | None = None
     edge_threshold: float = 0.0
     find: str = ""
+    cells: str | None = None
 
 
 def subject_of(
@@ -77,5 +80,5 @@ def _table(
             f"with networks=, result must be their {len(networks)}×{len(networks)} matrix of "
             f"distances; got shape {matrix.shape}."
         )
-    checks.check_finite(matrix)
+    checks.check_finite(np.where(np.isnan(matrix), 0, matrix))  # gaps are not computed yet
     return DistanceTable(matrix, networks, search, facts)

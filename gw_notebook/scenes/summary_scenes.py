@@ -38,6 +38,7 @@ from .scene import (
 from .typical_scenes import of_sparse_graphs
 
 MAX_COMPONENTS = 8
+MOST_OUTLIERS = 10
 # In a larger graph or matrix, the eye cannot find what a component changes.
 MOST_NODES_TO_WATCH = 40
 
@@ -60,9 +61,26 @@ class DistanceTable:
     def shown(self) -> Array:
         return evenly(len(self.networks), MAX_NODES)
 
+    @property
+    def largest(self) -> float:
+        return float(np.nan_to_num(self.distances).max())
+
+    @property
+    def gaps(self) -> int:
+        """The number of pairs whose distance is NaN, for not computed yet."""
+        missing = np.isnan(self.distances)
+        return int(np.triu(missing | missing.T, 1).sum())
+
+    def gap_note(self) -> str:
+        if not self.gaps:
+            return ""
+        pairs = math.comb(len(self.networks), 2)
+        return f"Grey: {self.gaps:,} of {pairs:,} pairs are missing. The map estimates them."
+
     def __repr__(self) -> str:
+        gaps = f"; {self.gaps:,} missing" if self.gaps else ""
         return (
-            f"<Distances between {len(self.networks):,} networks, up to {self.distances.max():.4g}>"
+            f"<Distances between {len(self.networks):,} networks, up to {self.largest:.4g}{gaps}>"
         )
 
 
@@ -72,7 +90,16 @@ def input_names(networks: Sequence[Network]) -> list[str]:
 
 def map_points(table: DistanceTable) -> Array:
     shown = table.shown()
-    return layout.mds(table.distances[np.ix_(shown, shown)], np.full(len(shown), 1 / len(shown)))
+    distances = layout.filled(table.distances[np.ix_(shown, shown)])
+    return layout.mds(distances, np.full(len(shown), 1 / len(shown)))
+
+
+def outliers(points: Array) -> Array:
+    """The points beyond Tukey's fence, farthest from the middle first; at least the first three."""
+    away = np.linalg.norm(points - np.median(points, axis=0), axis=1)
+    lower, upper = np.percentile(away, [25, 75])
+    beyond = np.count_nonzero(away > upper + 1.5 * (upper - lower))
+    return np.argsort(-away, kind="stable")[: np.clip(beyond, 3, MOST_OUTLIERS)]
 
 
 def block_order(found: Compression) -> tuple[Array, str]:

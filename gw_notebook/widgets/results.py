@@ -6,7 +6,6 @@ import itertools
 from collections.abc import Iterable
 from typing import Any
 
-import numpy as np
 import traitlets
 
 from ..errors import GWError
@@ -34,6 +33,7 @@ from ..stats.regression import Regression
 from .base import ResultWidget
 from .encoding import Json, pack, pair_json, scale_json, scene_json
 from .findings import ComparisonWidget, RegressionWidget
+from .gaps import distances_json
 from .summaries import DETAIL_NODES, ClusteringWidget, MeanWidget, PCAWidget, items_json
 
 
@@ -115,12 +115,12 @@ class DistancesWidget(ResultWidget):
 
     def _describe(self) -> Json:
         table, shown = self.result, self.result.shown()
+        items = items_json(table.networks, shown, self._subject.view)
         return {
             "kind": "distances",
-            "matrix": pack(table.distances[np.ix_(shown, shown)]),
-            "scale": scale_json(Scale(0, table.distances.max() or 1, 1, False)),
+            **distances_json(table),
             "map": [pack(column) for column in map_points(table).T],
-            "items": items_json(table.networks, shown, self._subject.view),
+            "items": items | {"note": f"{items['note']} {table.gap_note()}".strip()},
         }
 
     def _align(self, pair: list[int]) -> Alignment:

@@ -1,0 +1,110 @@
+"""The edges of one frame of a graph."""
+
+from __future__ import annotations
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.collections import LineCollection, PolyCollection
+from matplotlib.colors import to_rgba, to_rgba_array
+from matplotlib.lines import Line2D
+
+from .._types import Array
+from ..scenes.colours import GREY, ORANGE
+from ..scenes.scene import Scene
+from .look import Look
+from .sheet import Sheet
+
+FATES = {"go": ORANGE, "come": "#009e73", "stay": GREY}
+GO, COME, STAY = range(3)
+# Dashes tell the edges that go from those that come, without colour.
+DASHES = (0, (2.2, 1.1))
+# With ``find``, the opacity of the edges that miss the found nodes.
+ASIDE = 0.25
+
+
+def strong_enough(scene: Scene, weights: Array, edge_threshold: float) -> Array:
+    reach = max(-scene.scale.low, scene.scale.high)
+    return np.abs(weights) >= reach * max(edge_threshold, 1e-9) * (1 - 1e-9)
+
+
+def draw_edges(
+    sheet: Sheet,
+    ax: Axes,
+    scene: Scene,
+    look: Look,
+    matrix: Array,
+    points: Array,
+    opacity: Array,
+    area: Array,
+) -> None:
+    edges = _with_found(scene, matrix, look.found)
+    fates = _fates(sheet, scene, edges, look.fates)
+    shown = strong_enough(scene, matrix[tuple(edges.T)], sheet.subject.edge_threshold)
+    order = np.flatnonzero(shown)[fates[shown].argsort(kind="stable")]
+    (start, end), fates = edges[order].T, fates[order]
+    weight = matrix[start, end]
+    strength = scene.scale.strength(weight)
+    widths = np.clip(18 / np.sqrt(len(edges) + 1), 0.9, 2.0) * strength
+    widths[fates != STAY] *= 0.7  # so that a copy which stays hides them
+
+    colours = to_rgba_array(list(FATES.values()))[fates]
+    if scene.scale.diverging:
+        colours[weight < 0] = to_rgba(ORANGE)
+        sheet.key("edges", {"positive": _line(GREY), "negative": _line(ORANGE)})
+    lit = look.found[start] | look.found[end]
+    usual = (0.9 if len(edges) < 200 else 0.45) * (ASIDE if look.found.any() else 1)
+    colours[:, 3] = strength**0.4 * np.minimum(opacity[start], opacity[end])
+    colours[:, 3] *= np.where(lit, 1, usual)
+
+    loop = start == end
+    if loop.any():
+        x, y = points[start[loop]].T
+        rings = 2.6 * area[start[loop]]
+        ax.scatter(x, y, rings, facecolors="none", edgecolors=colours[loop], lw=widths[loop] / 2)
+    ends = np.stack([points[start], points[end]], axis=1)
+    for own, dashes in ((~loop & (fates == GO), DASHES), (~loop & (fates != GO), "solid")):
+        if own.any():
+            lines = LineCollection(list(ends[own]), colors=colours[own], linewidths=widths[own])
+            lines.set_linestyle(dashes)  # type: ignore[arg-type]
+            ax.add_collection(lines)
+    if scene.directed:
+        lengths = 0.02 * (np.ptp(points, axis=0).max() or 1.0) * widths / np.sqrt(strength)
+        heads = _arrowheads(ends[~loop], lengths[~loop])
+        ax.add_collection(PolyCollection(list(heads), facecolors=colours[~loop], linewidths=0))
+
+
+def _with_found(scene: Scene, matrix: Array, found: Array) -> Array:
+    """The scene's edges, and those of the found nodes that it left out as too weak."""
+    edges, total = scene.edges
+    if len(edges) == total or not found.any():
+        return edges
+    missing = (matrix != 0) & (found[:, None] | found)
+    missing[tuple(edges.T)] = False
+    more = np.argwhere(missing if scene.directed else np.triu(missing))
+    return np.vstack([more[np.abs(matrix[tuple(more.T)]).argsort()[-len(edges) :]], edges])
+
+
+def _fates(sheet: Sheet, scene: Scene, edges: Array, is_path: bool) -> Array:
+    """Where weights have both signs, colour is kept for those."""
+    start, end = edges.T
+    fates = np.full(len(start), STAY)
+    if is_path and not scene.scale.diverging:
+        for layer, fate in zip(scene.layers, (COME, GO), strict=True):
+            fates[~strong_enough(scene, layer.matrix[layer.rows[start], layer.rows[end]], 0)] = fate
+    if (fates != STAY).any():
+        marks = {name: _line(colour) for name, colour in FATES.items()}
+        marks["go"].set_linestyle(DASHES)
+        sheet.key("edges that", marks)
+    return fates
+
+
+def _line(colour: str) -> Line2D:
+    return Line2D([], [], color=colour, linewidth=1.6)
+
+
+def _arrowheads(ends: Array, lengths: Array) -> Array:
+    way = ends[:, 1] - ends[:, 0]
+    distances = np.linalg.norm(way, axis=1, keepdims=True)
+    along = lengths[:, None] * way / np.where(distances > 0, distances, 1)
+    across, tip = along[:, ::-1] * [-0.4, 0.4], ends[:, 0] + 0.72 * way
+    return np.stack([tip, tip - along + across, tip - along - across], axis=1)

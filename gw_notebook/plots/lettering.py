@@ -1,0 +1,150 @@
+"""Text that keeps clear of other text. What fits is decided at each drawing, at any size."""
+
+from __future__ import annotations
+
+import textwrap
+from collections.abc import Sequence
+from os.path import commonprefix
+from typing import Any
+
+import numpy as np
+from matplotlib.artist import Artist
+from matplotlib.axes import Axes
+from matplotlib.axis import Axis
+from matplotlib.backend_bases import RendererBase
+from matplotlib.text import Text
+from matplotlib.ticker import FuncFormatter, Locator
+from matplotlib.transforms import IdentityTransform
+
+from .._types import Array
+from ..scenes.scene import short
+
+# The usual width of a character, and the height of a line, as shares of the font's size.
+CHARACTER, LINE = 0.6, 1.15
+MOST_NAMES = 120
+# Where a name may stand beside its point, best first.
+SIDES = np.array([(1, 1), (1, 0), (-1, 1), (-1, 0), (0, 1), (0, -1), (1, -1), (-1, -1)])
+BACKING = {"facecolor": "white", "alpha": 0.7, "linewidth": 0, "pad": 0.3}
+
+
+def plain(text: object, width: int = 28) -> str:
+    """Users' text, kept out of matplotlib's math mode."""
+    return short(text, width).replace("$", r"\$")
+
+
+def clipped(names: Sequence[str], width: int) -> list[str]:
+    """Long names lose the end and the start that they all share, and then their middle."""
+    for step in (-1, 1):
+        if len(set(names)) > 1 and max(map(len, names)) > width:
+            shared = len(commonprefix([name[::step] for name in names]))
+            if shared > 3:
+                names = [("…" + name[::step][shared:])[::step] for name in names]
+    head, tail = width - 1 - width // 2, width // 2
+    return [plain(x if len(x) <= width else f"{x[:head]}…{x[-tail:]}", width) for x in names]
+
+
+def rounded(value: float) -> str:
+    return f"{value:,.0f}" if 1e4 <= abs(value) < 1e9 else f"{value:.4g}"
+
+
+def wrapped(text: str, inches: float, size: float) -> str:
+    width = max(8, int(72 * inches / (CHARACTER * size)))
+    # A word that is broken could part a dollar sign from its backslash.
+    lines = [textwrap.fill(line, width) for line in text.replace(r"\$", "\0").splitlines()]
+    return "\n".join(lines).replace("\0", r"\$")
+
+
+def width_of(ax: Axes) -> float:
+    """The inches that these axes may fill."""
+    return float(ax.get_position(original=True).width * ax.figure.bbox.width / ax.figure.dpi)
+
+
+def set_title(ax: Axes, text: str, size: float = 10) -> None:
+    ax.set_title(wrapped(text, 1.15 * width_of(ax), size), fontsize=size)
+
+
+class Names(Artist):
+    """Names beside points. Each in turn takes a free side of its point, or is left out.
+
+    Args:
+        areas: those of the dots at the points, which names keep clear of.
+        names: by the number of the point, the most wanted first.
+        bold: the points whose names matter more than the dots under them.
+    """
+
+    zorder = 6
+
+    def __init__(
+        self, points: Array, areas: Array, names: dict[int, str], bold: Sequence[int] = ()
+    ) -> None:
+        super().__init__()
+        self.points, self.radii, self.bold = points, np.sqrt(areas) / 2, set(bold)
+        wanted = list(names)[:MOST_NAMES]
+        self.texts = {
+            point: Text(
+                text=name,
+                fontsize=7,
+                fontweight="bold" if point in self.bold else "normal",
+                transform=IdentityTransform(),
+            )
+            for point, name in zip(wanted, clipped([names[i] for i in wanted], 20), strict=True)
+        }
+        self.set_in_layout(False)
+
+    def draw(self, renderer: RendererBase) -> None:
+        ax: Any = self.axes
+        unit: Any = renderer.points_to_pixels(1.0)
+        centres, radii = ax.transData.transform(self.points), unit * self.radii[:, None]
+        dots, taken = np.hstack([centres - 0.7 * radii, centres + 0.7 * radii]), np.empty((0, 4))
+        for point, text in self.texts.items():
+            if text.figure is None:
+                text.set_figure(ax.figure)
+            text.set_position((0, 0))
+            extent = text.get_window_extent(renderer)
+            half = extent.size / 2 + unit / 2
+            gaps = (radii[point] + unit) / np.linalg.norm(SIDES, axis=1, keepdims=True)
+            middles = centres[point] + SIDES * (half + gaps)
+            boxes = np.hstack([middles - half, middles + half])
+            inside = ((boxes[:, :2] >= ax.bbox.min) & (boxes[:, 2:] <= ax.bbox.max)).all(axis=1)
+            covered = np.where(inside & (_hits(boxes, taken) == 0), _hits(boxes, dots), np.inf)
+            side = covered.argmin()
+            if covered[side] == 0 or (point in self.bold and np.isfinite(covered[side])):
+                taken = np.vstack([taken, boxes[side]])
+                text.set_position(middles[side] - (extent.min + extent.max) / 2)
+                text.set_bbox(BACKING)
+                text.draw(renderer)
+
+
+def _hits(boxes: Array, others: Array) -> Array:
+    """How many of the others each box meets. A box is left, bottom, right, top."""
+    meets = (boxes[:, None, :2] < others[:, 2:]) & (boxes[:, None, 2:] > others[:, :2])
+    counts: Array = meets.all(axis=2).sum(axis=1)
+    return counts
+
+
+class _RoomyTicks(Locator):
+    """The places, most wanted first, that leave a line's height between them."""
+
+    def __init__(self, places: Array, size: float) -> None:
+        self.places, self.size = places, size
+
+    def __call__(self) -> Sequence[float]:
+        axis: Any = self.axis
+        pixels = axis.axes.bbox.width if axis.axis_name == "x" else axis.axes.bbox.height
+        length = 72 * pixels / axis.axes.figure.dpi
+        gap = LINE * self.size * np.ptp(axis.get_view_interval()) / max(length, 1.0)
+        kept: list[float] = []
+        for place in self.places.tolist():
+            if all(abs(place - other) >= gap for other in kept):
+                kept.append(place)
+        return sorted(kept)
+
+
+def name_ticks(axis: Axis, names: dict[float, str], width: int = 20) -> None:
+    """Names by their place along an axis, the most wanted first."""
+    size = 7 if len(names) <= 20 else 6
+    texts = dict(zip(names, clipped(list(names.values()), width), strict=True))
+    axis.set_major_locator(_RoomyTicks(np.array(list(names), dtype=float), size))
+    axis.set_major_formatter(FuncFormatter(lambda place, _: texts.get(place, "")))
+    upright = axis is axis.axes.yaxis or all(len(text) == 1 for text in texts.values())
+    axis.set_tick_params(labelsize=size, length=1.5, pad=1.5, labelrotation=0 if upright else 90)

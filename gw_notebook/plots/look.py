@@ -1,0 +1,58 @@
+"""How the nodes of one frame are coloured, named and marked."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from .._types import Array
+from ..errors import check_choice
+from ..scenes.scene import Scene
+
+CELLS = ("mass", "equal")
+# Equal cells mislead once this share of a side shows mass that is not there.
+MISPLACED = 0.15
+
+
+class Look(NamedTuple):
+    """For each drawn node. What is None takes the scene's own.
+
+    Attributes:
+        names: empty for a node that is not to be named.
+        found: whether ``find`` means this node.
+        sizes: areas, up to 1.
+        order: that of a matrix's rows.
+        fates: whether the scene is a path, whose edges come, go or stay.
+    """
+
+    names: Sequence[str]
+    found: Array
+    colours: Array | None = None
+    sizes: Array | None = None
+    order: Array | None = None
+    by_mass: bool = False
+    fates: bool = False
+
+
+def found_among(names: Sequence[str], find: str) -> Array:
+    """Which have this name, in any case; or else, which contain it."""
+    wanted, folded = find.strip().casefold(), [name.casefold() for name in names]
+    if not wanted or wanted in folded:
+        return np.array([bool(wanted) and name == wanted for name in folded], dtype=bool)
+    return np.array([wanted in name for name in folded], dtype=bool)
+
+
+def shown_names(scene: Scene, found: Array) -> list[str]:
+    """Mere row numbers are shown only for what was found."""
+    numbered = list(scene.labels) == list(map(str, scene.nodes))
+    return [x if lit or not numbered else "" for x, lit in zip(scene.labels, found, strict=True)]
+
+
+def checked_cells(cells: str | None) -> str | None:
+    return None if cells is None else check_choice("cells", cells, CELLS)
+
+
+def has_slivers(mass: Array) -> bool:
+    return bool(np.abs(mass / mass.sum() - 1 / len(mass)).sum() / 2 > MISPLACED)

@@ -1,0 +1,78 @@
+"""A matrix as an image, with its names and marks."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import Any, NamedTuple
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.colors import FuncNorm
+from matplotlib.image import AxesImage
+
+from .._types import Array
+from ..scenes.colours import Scale
+from .lettering import name_ticks, width_of
+
+MARK = "#e6007e"
+# Names along a side are of use while about half of them fit.
+NAMES_PER_INCH, MOST_MARKS = 20, 40
+SHORT_NAME = 5
+
+
+class Side(NamedTuple):
+    """The rows or the columns of a matrix, in the order in which they are drawn.
+
+    Attributes:
+        mass: the widths, unless they are equal.
+        rows_only: whether to save the room that long names take under a square matrix.
+    """
+
+    names: Sequence[str]
+    found: Array
+    mass: Array | None = None
+    rows_only: bool = False
+
+    def edges(self) -> Array:
+        size = len(self.names)
+        widths = np.ones(size) if self.mass is None else size * self.mass / self.mass.sum()
+        return np.concatenate([[0], widths.cumsum()]) - 0.5
+
+    def take(self, order: Array) -> Side:
+        mass = None if self.mass is None else self.mass[order]
+        return Side([self.names[i] for i in order], self.found[order], mass, self.rows_only)
+
+
+def draw_matrix(
+    ax: Axes, matrix: Array, scale: Scale, side: Side | None = None, **style: Any
+) -> AxesImage:
+    style = {"cmap": scale.colormap, **style}
+    style["norm"] = FuncNorm((scale.forward, scale.inverse), scale.low, scale.high)
+    image: Any
+    if side is None or side.mass is None:
+        smoothing = "nearest" if max(matrix.shape) <= 150 else "antialiased"
+        image = ax.imshow(matrix, interpolation=smoothing, **style)
+    else:
+        edges = side.edges()
+        image = ax.pcolorfast(edges, edges, matrix, **style)
+        ax.set(xlim=edges[[0, -1]], ylim=edges[[-1, 0]], aspect="equal")
+    ax.set(xticks=[], yticks=[])
+    ax.spines[:].set_linewidth(0.5)
+    if side is not None:
+        name_sides(ax, side, side)
+    return image  # type: ignore[no-any-return]
+
+
+def name_sides(ax: Axes, rows: Side, columns: Side) -> None:
+    """Name what fits, the found and the wide first, and outline the found rows and columns."""
+    for axis, side, outline in ((ax.yaxis, rows, ax.axhspan), (ax.xaxis, columns, ax.axvspan)):
+        edges, named = side.edges(), np.flatnonzero([bool(name) for name in side.names])
+        is_long = any(len(name) > SHORT_NAME for name in side.names)
+        if side.rows_only and is_long and axis is ax.xaxis:
+            named = named[:0]
+        elif len(named) > NAMES_PER_INCH * width_of(ax):
+            named = named[side.found[named]]
+        named = named[np.lexsort((-np.diff(edges)[named].round(9), ~side.found[named]))]
+        name_ticks(axis, {float(edges[i] + edges[i + 1]) / 2: side.names[i] for i in named})
+        for i in np.flatnonzero(side.found)[:MOST_MARKS]:
+            outline(edges[i], edges[i + 1], fill=False, edgecolor=MARK, linewidth=0.7)
