@@ -13,12 +13,12 @@ from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.cm import ScalarMappable
 from matplotlib.figure import Figure
 from matplotlib.layout_engine import ConstrainedLayoutEngine
-from matplotlib.ticker import MaxNLocator
+from matplotlib.ticker import Formatter, MaxNLocator
 
 from ..scenes.colours import GREY
 from ..scenes.scene import Scene
 from ..scenes.subject import Subject
-from .lettering import set_title, wrapped
+from .lettering import set_title, tick_text, wrapped
 
 
 class _RoomyLayout(ConstrainedLayoutEngine):
@@ -37,6 +37,11 @@ class _RoomyLayout(ConstrainedLayoutEngine):
         finally:
             for ax, (aspect, box_aspect) in zip(panels, shapes, strict=True):
                 ax.set(aspect=aspect, box_aspect=box_aspect)
+
+
+class _OwnExponents(Formatter):
+    def __call__(self, x: float, pos: int | None = None) -> str:
+        return tick_text(x)
 
 
 class NotebookFigure(Figure):
@@ -62,8 +67,7 @@ def colour_bar(figure: Any, image: ScalarMappable | None, axes: Sequence[Axes], 
         return
     bar = figure.colorbar(image, ax=list(axes), shrink=0.75, pad=0.02, aspect=25)
     ticks = _bar_ticks(image.norm)
-    labels = [f"{tick + 0.0:{',' if abs(tick) >= 1e4 else ''}.12g}" for tick in ticks]
-    bar.set_ticks(ticks, labels=[label.replace("-", "−") for label in labels])
+    bar.set_ticks(ticks, labels=list(map(tick_text, ticks)))
     bar.set_label(label, fontsize=8)
     bar.ax.tick_params(labelsize=7)
     bar.outline.set_linewidth(0.5)
@@ -104,8 +108,9 @@ def tidy(ax: Axes, title: str, x: str = "", y: str = "") -> None:
     ax.set_xlabel(x, fontsize=9)
     ax.set_ylabel(y, fontsize=9)
     ax.tick_params(labelsize=8)
+    # Each tick has its own exponent, since a shared one would print over the title or the label.
     for axis in (ax.xaxis, ax.yaxis):
-        axis.get_offset_text().set_fontsize(8)
+        axis.set_major_formatter(_OwnExponents())
     ax.spines[["top", "right"]].set_visible(False)
 
 

@@ -31,7 +31,7 @@ def draw_inputs(
     )
     ax.set_aspect("equal", adjustable="datalim")
     ax.margins(0.15)
-    ax.locator_params(nbins=4)
+    ax.locator_params(nbins=4, steps=[1, 2, 5, 10], min_n_ticks=3)
     _name(sheet, ax, points, area, names, outliers(points))
 
 

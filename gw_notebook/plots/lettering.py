@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import textwrap
 from collections.abc import Sequence
+from functools import partial
 from os.path import commonprefix
 from typing import Any
 
@@ -45,6 +46,15 @@ def clipped(names: Sequence[str], width: int) -> list[str]:
 
 def rounded(value: float) -> str:
     return f"{value:,.0f}" if 1e4 <= abs(value) < 1e9 else f"{value:.4g}"
+
+
+def tick_text(value: float) -> str:
+    """Years have no comma, and very large numbers have an exponent."""
+    if abs(value) >= 1e7:
+        text = np.format_float_scientific(value, 9, trim="-", exp_digits=1).replace("+", "")
+    else:
+        text = f"{value:,.9g}" if abs(value) >= 1e4 else f"{value + 0.0:.9g}"
+    return text.replace("-", "−")
 
 
 def wrapped(text: str, inches: float, size: float) -> str:
@@ -128,7 +138,7 @@ class _RoomyTicks(Locator):
     def __init__(self, places: Array, size: float) -> None:
         self.places, self.size = places, size
 
-    def __call__(self) -> Sequence[float]:
+    def __call__(self) -> Any:
         axis: Any = self.axis
         pixels = axis.axes.bbox.width if axis.axis_name == "x" else axis.axes.bbox.height
         length = 72 * pixels / axis.axes.figure.dpi
@@ -137,7 +147,11 @@ class _RoomyTicks(Locator):
         for place in self.places.tolist():
             if all(abs(place - other) >= gap for other in kept):
                 kept.append(place)
-        return sorted(kept)
+        return np.sort(kept)
+
+
+def _name_at(names: dict[float, str], place: float, _: int) -> str:
+    return names.get(place, "")
 
 
 def name_ticks(axis: Axis, names: dict[float, str], width: int = 20) -> None:
@@ -145,6 +159,6 @@ def name_ticks(axis: Axis, names: dict[float, str], width: int = 20) -> None:
     size = 7 if len(names) <= 20 else 6
     texts = dict(zip(names, clipped(list(names.values()), width), strict=True))
     axis.set_major_locator(_RoomyTicks(np.array(list(names), dtype=float), size))
-    axis.set_major_formatter(FuncFormatter(lambda place, _: texts.get(place, "")))
+    axis.set_major_formatter(FuncFormatter(partial(_name_at, texts)))
     upright = axis is axis.axes.yaxis or all(len(text) == 1 for text in texts.values())
     axis.set_tick_params(labelsize=size, length=1.5, pad=1.5, labelrotation=0 if upright else 90)

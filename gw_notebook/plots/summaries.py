@@ -19,7 +19,7 @@ from ..stats.compression import Compression
 from ..stats.mean import FrechetMean
 from ..stats.pca import TangentPCA
 from .canvas import NotebookFigure, draw_result, tidy
-from .draw import draw_frame, look_of, side_of, unnamed
+from .draw import draw_cells, draw_frame, look_of, side_of, unnamed
 from .inputs import draw_distances, draw_inputs
 from .lettering import plain, rounded, set_title
 from .loadings import draw_loadings
@@ -65,7 +65,6 @@ def draw_loss(sheet: Sheet, ax: Axes) -> None:
     found = sheet.subject.result
     ax.plot(found.history, marker=".", color=BLUE)
     ax.xaxis.set_major_locator(MaxNLocator(5, integer=True, min_n_ticks=1))
-    ax.ticklabel_format(axis="y", useOffset=False)
     ax.locator_params(axis="y", nbins=5)
     tidy(ax, f"Loss {rounded(found.loss)}", "iteration", "mean squared distance")
 
@@ -180,19 +179,13 @@ def clustering_figure(found: Clustering, subject: Subject) -> NotebookFigure:
     centres = found.centers[:MOST_CENTRES]
     rows = -(-len(centres) // 4)
     columns = -(-len(centres) // rows)
-    figure = NotebookFigure(2.4 * columns + 3.2, 2.4 * rows + 0.9)
-    halves = figure.add_gridspec(1, 2, width_ratios=[2.4 * columns, 3.2])
+    has_names = view in ("matrix", "typical") and centres[0].labels is not None
+    width = (3.4 if has_names else 2.4) * columns
+    figure = NotebookFigure(width + 3.2, 2.5 * rows + 0.9)
+    halves = figure.add_gridspec(1, 2, width_ratios=[width, 3.2])
     panels = figure.add_subfigure(halves[0])
-    for number, centre in enumerate(centres):
-        ax = panels.add_subplot(rows, columns, number + 1)
-        if view == "typical":
-            network = typical_member(found, number)
-            scene, drawn = typical_scene(network, found.alignments)
-        else:
-            network, scene = centre, network_scene(centre)
-            drawn = view if view in scene.views else "matrix"
-        sheet.bar(_draw_still(sheet, ax, scene, network, drawn), [ax], "")
-        set_title(ax, f"Cluster {number}: {count(int((found.labels == number).sum()), 'network')}")
+    axes = [panels.add_subplot(rows, columns, number + 1) for number in range(len(centres))]
+    _draw_centres(sheet, axes, found)
     draw_members(sheet, figure.add_subfigure(halves[1]).subplots())
     which = "" if len(centres) == len(found.centers) else f"the first {len(centres)} of "
     what = "Typical networks" if view == "typical" else "Centres"
@@ -200,6 +193,29 @@ def clustering_figure(found: Clustering, subject: Subject) -> NotebookFigure:
         sheet.note("Each is like its cluster's members, and near their mean.", TO_THE_MEAN)
     clusters = count(len(found.centers), "cluster")
     return sheet.finish(figure, f"{what} of {which}{clusters}: loss {rounded(found.loss)}")
+
+
+def _draw_centres(sheet: Sheet, axes: list[Axes], found: Clustering) -> None:
+    """Matrices share one scale, so that they can be compared."""
+    view, stills, image = sheet.subject.view, [], None
+    for number, centre in enumerate(found.centers[: len(axes)]):
+        if view == "typical":
+            typical = typical_member(found, number)
+            stills.append((typical, *typical_scene(typical, found.alignments)))
+        else:
+            scene = network_scene(centre)
+            stills.append((centre, scene, view if view in scene.views else "matrix"))
+    scale = Scale.of(*(scene.layers[0].matrix for _, scene, _ in stills))
+    for number, (ax, (network, scene, drawn)) in enumerate(zip(axes, stills, strict=True)):
+        if drawn == "matrix":
+            look = look_of(sheet, ax, scene, network, drawn)
+            image = draw_cells(sheet, ax, scene.layers[0].matrix, scene, look, scale)
+            sheet.note(scene.note)
+        else:
+            _draw_still(sheet, ax, scene, network, drawn)
+        members = count(int((found.labels == number).sum()), "network")
+        set_title(ax, f"Cluster {number}\n{members}")
+    sheet.bar(image, axes, "weight")
 
 
 def _draw_still(

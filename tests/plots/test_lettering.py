@@ -4,7 +4,7 @@ import examples
 import networkx as nx
 import numpy as np
 import pytest
-from lettering import faults, words
+from drawn import faults, words
 from matplotlib.figure import Figure
 from scipy.spatial.distance import cdist
 

@@ -2,7 +2,7 @@ import examples
 import networkx as nx
 import numpy as np
 import pytest
-from lettering import faults, words
+from drawn import faults, words
 from matplotlib.collections import LineCollection, PathCollection
 from matplotlib.colors import to_hex
 from matplotlib.figure import Figure
