@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -15,6 +15,7 @@ from ..geometry.columns import Column, column_of, in_order
 from ..geometry.facts import CLASSES
 from ..geometry.network import Network
 from .contents import contents_of
+from .scene import short
 
 PLAIN, CONFIDENCE = "none", "confidence"
 # Okabe and Ito's colours, and then Tol's. Rarer categories share the grey.
@@ -85,22 +86,30 @@ def input_color(result: Any, color: str | None) -> str | None:
 
 def node_colouring(result: Any, name: str, drawn: Sequence[tuple[Network, Array]]) -> Colouring:
     """For these nodes of these networks, with one legend for all that the result holds."""
+    legend, paint = node_painter(result, name)
+    return Colouring(legend, [paint(network, nodes) for network, nodes in drawn])
+
+
+def node_painter(result: Any, name: str) -> tuple[Legend, Callable[[Network, Array], Array]]:
+    """The legend, and a function that colours some nodes of any network by it."""
     whole = [columns_of(x.attributes).get(name) for x in contents_of(result).networks]
     legend, order = _legend(name, [column for column in whole if column is not None])
-    colours = []
-    for network, nodes in drawn:
+
+    def paint(network: Network, nodes: Array) -> Array:
         column = columns_of(network.attributes).get(name)
         if column is None:
-            colours.append(np.tile(_rgb([OTHER]), (len(nodes), 1)))
-        else:
-            colours.append(_colours(column.take(nodes), legend, order))
-    return Colouring(legend, colours)
+            return np.tile(_rgb([OTHER]), (len(nodes), 1))
+        return _colours(column.take(nodes), legend, order)
+
+    return legend, paint
 
 
 def input_colouring(result: Any, name: str) -> Colouring:
     """One array, with a row for each input."""
     values = contents_of(result).facts[name]
-    few = len(set(values)) <= 2 or name == CLASSES
+    distinct = len(set(values) - {None})
+    has_fractions = any(isinstance(value, float) and value % 1 for value in values)
+    few = distinct <= 2 or (name == CLASSES and not has_fractions)
     is_text = any(isinstance(value, str) for value in values)
     column = column_of([v if v is None or not is_text else str(v) for v in values], few)
     legend, order = _legend(name, [column])
@@ -121,14 +130,22 @@ def _legend(title: str, columns: Sequence[Column]) -> tuple[Legend, tuple[Any, .
                 dict(zip(column.categories, np.nansum(column.values, axis=0), strict=True))
             )
     if counts:
-        order = in_order(category for category, _ in counts.most_common(len(PALETTE)))
-        rest = len(counts) > len(order)
-        names = (*map(str, order), *["other"] * rest)
-        return Legend(title, names, (*PALETTE[: len(order)], *[OTHER] * rest)), order
-    values = np.concatenate([np.ravel(column.values) for column in columns])
+        present = +counts
+        order = _sorted([category for category, _ in present.most_common(len(PALETTE))])
+        gaps = any(column.first_gap() is not None for column in columns)
+        grey = " or ".join(["other"] * (len(present) > len(order)) + ["missing"] * gaps)
+        names = (*(short(category, 30) for category in order), *[grey] * bool(grey))
+        return Legend(title, names, (*PALETTE[: len(order)], OTHER)[: len(names)]), order
+    numbers = [c.values for c in columns if c.categories is None and c.values.ndim == 1]
+    values = np.concatenate([np.empty(0), *numbers])
     values = values[np.isfinite(values)]
     low, high = (float(values.min()), float(values.max())) if len(values) else (0.0, 1.0)
     return Legend(title, (), RAMP, low, high), ()
+
+
+def _sorted(categories: list[Any]) -> tuple[Any, ...]:
+    are_numbers = all(isinstance(category, int | float) for category in categories)
+    return tuple(sorted(categories)) if are_numbers else in_order(categories)
 
 
 def _colours(column: Column, legend: Legend, order: tuple[Any, ...]) -> Array:

@@ -10,11 +10,15 @@ import traitlets
 from anywidget import AnyWidget
 
 from ..errors import GWError
+from ..geometry.alignment import Alignment
 from ..geometry.network import Network
 from ..plots.figures import figure_of
+from ..scenes.pair_scene import pair_scene
+from ..scenes.scene import MAX_NODES, Scene
 from ..scenes.subject import Subject, checked_color, pick_view
 from . import assets
-from .encoding import Json
+from .encoding import Json, left_out_json, pair_json, scene_json
+from .palette import Palette
 from .registry import open_widgets
 
 # The layouts that came with our widgets. Any other is the user's to close.
@@ -48,6 +52,7 @@ class ResultWidget(AnyWidget):  # type: ignore[misc]
 
     def __init__(self, subject: Subject) -> None:
         self._subject = subject
+        self._palette = Palette(subject.result, subject.color)
         super().__init__(
             t=subject.t or 0.0,
             view=subject.view,
@@ -55,7 +60,7 @@ class ResultWidget(AnyWidget):  # type: ignore[misc]
             color=subject.color,
             edge_threshold=subject.edge_threshold,
             find=subject.find,
-            _data=self._describe(),
+            _data=self._describe() | {"palette": self._palette.json()},
             **self._own_traits(),
         )
         self._first_layout = self.layout
@@ -73,6 +78,24 @@ class ResultWidget(AnyWidget):  # type: ignore[misc]
 
     def _describe(self) -> Json:
         raise NotImplementedError
+
+    def _scene_json(self, scene: Scene, *networks: Network, rough_from: int = 2) -> Json:
+        """The scene of a network, or of one for each layer, ready to be coloured and searched."""
+        return scene_json(scene, rough_from=rough_from) | self._about_nodes(scene, *networks)
+
+    def _pair_json(self, alignment: Alignment, max_nodes: int = MAX_NODES) -> Json:
+        scene = pair_scene(alignment, max_nodes)
+        pair = pair_json(scene)
+        pair["source"] |= self._about_nodes(scene.source, alignment.source)
+        pair["target"] |= self._about_nodes(scene.target, alignment.target)
+        return pair
+
+    def _about_nodes(self, scene: Scene, *networks: Network) -> Json:
+        return {
+            "colours": self._palette.node_colours(networks, scene.nodes),
+            "leftOut": left_out_json(networks[0], scene.nodes),
+            "free": networks[0].positions is None,
+        }
 
     def _own_traits(self) -> dict[str, Any]:
         return {}

@@ -2,20 +2,25 @@
 
 from __future__ import annotations
 
+import json
 from collections.abc import Sequence
 from typing import Any, TypeAlias
 
 import numpy as np
 from matplotlib import colormaps
 
+from .._types import Array
 from ..geometry.network import Network, weights_of
 from ..scenes.colours import Scale
+from ..scenes.ordering import structure_order
 from ..scenes.pair_scene import PairScene
-from ..scenes.scene import Scene, evenly, network_scene
+from ..scenes.scene import Scene, evenly, network_scene, short
 
 Json: TypeAlias = dict[str, Any]
 
 MAX_GLYPHS, GLYPH_NODES, GLYPH_EDGES, GLYPH_CELLS = 120, 100, 120, 24
+# The names of nodes that are not drawn are sent, for `find`, up to this many bytes.
+NAMES_BUDGET = 150_000
 
 
 def pack(values: Any, rough: bool = False) -> Json:
@@ -89,8 +94,20 @@ def pair_json(pair: PairScene) -> Json:
         "distortion": pack(pair.distortion / (total or 1.0)),
         "unmatched": [pack(out) for out in pair.unmatched],
         "matchedOrders": [pack(order) for order in pair.matched_orders()],
+        "structureOrder": pack(structure_order(pair)),
         "change": scale_json(Scale.of(end - start, diverging=True)),
     }
+
+
+def left_out_json(network: Network, drawn: Array) -> Json | None:
+    """The nodes that a reduced picture lacks: their labels, or how far their numbers go."""
+    if len(drawn) == len(network):
+        return None
+    if network.labels is None:
+        return {"size": len(network)}
+    labels = [short(network.labels[i]) for i in np.setdiff1d(np.arange(len(network)), drawn)]
+    fits = len(json.dumps(labels)) <= NAMES_BUDGET
+    return {"labels": labels if fits else [], "unlisted": not fits}
 
 
 def glyphs_json(networks: Sequence[Network], view: str) -> list[Json | None]:

@@ -24,7 +24,7 @@ from ..scenes.scene import evenly, reduction_note, short
 from ..scenes.summary_scenes import input_names
 from ..stats.findings import LEVEL
 from .base import ResultWidget
-from .encoding import Json, pack, scale_json, scene_json
+from .encoding import Json, pack, scale_json
 
 MOST_LISTED, CLOSEST_LISTED, MOST_INPUTS = 200, 10, 500
 
@@ -46,7 +46,7 @@ class _FindingsWidget(ResultWidget):
             "kind": "findings",
             "title": headline(result),
             "method": method_note(result),
-            "scene": scene_json(scene, rough_from=len(scene.layers)),
+            "scene": self._scene_json(scene, *stops_of(result), rough_from=len(scene.layers)),
             "stops": [short(stop.name, 30) for stop in stops_of(result)],
             "span": self._span(),
             "changeName": change_name(result),
@@ -55,6 +55,7 @@ class _FindingsWidget(ResultWidget):
             "entries": {"rows": rows, "significant": significant},
             "nodes": self._nodes(),
             "inputs": {
+                "numbers": shown.tolist(),
                 "names": [names[i] for i in shown],
                 "scores": [pack(column) for column in result._scores[shown].T],
                 "note": reduction_note(len(shown), len(networks), "networks"),

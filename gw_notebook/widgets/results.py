@@ -15,7 +15,7 @@ from ..geometry.geodesic import Geodesic
 from ..geometry.matching import Matching
 from ..geometry.network import Network, weights_of, with_name
 from ..scenes.colours import Scale
-from ..scenes.pair_scene import alignment_of, confidence_of, pair_scene
+from ..scenes.pair_scene import alignment_of, confidence_of
 from ..scenes.scene import MAX_NODES, network_scene, short
 from ..scenes.subject import Subject, subject_of
 from ..scenes.summary_scenes import (
@@ -31,7 +31,7 @@ from ..stats.mean import FrechetMean
 from ..stats.pca import TangentPCA
 from ..stats.regression import Regression
 from .base import ResultWidget
-from .encoding import Json, pack, pair_json, scale_json, scene_json
+from .encoding import Json, left_out_json, pack, scale_json
 from .findings import ComparisonWidget, RegressionWidget
 from .gaps import distances_json
 from .summaries import DETAIL_NODES, ClusteringWidget, MeanWidget, PCAWidget, items_json
@@ -46,7 +46,7 @@ class NetworkWidget(ResultWidget):
         return len(self.result)
 
     def _describe(self) -> Json:
-        scene = scene_json(network_scene(self.result))
+        scene = self._scene_json(network_scene(self.result), self.result)
         return {"kind": "network", "scene": scene, "name": short(self.result.name or "")}
 
 
@@ -70,7 +70,7 @@ class GeodesicWidget(ResultWidget):
         return len(self._alignment.mass)
 
     def _describe(self) -> Json:
-        pair = pair_json(pair_scene(self._alignment))
+        pair = self._pair_json(self._alignment)
         return {"kind": "pair", "pair": pair | {"oneToOne": isinstance(self.result, Matching)}}
 
 
@@ -89,11 +89,13 @@ class CompressionWidget(ResultWidget):
         labels = original.labels or range(len(original))
         return {
             "kind": "compression",
-            "scene": scene_json(network_scene(found.network)),
+            "scene": self._scene_json(network_scene(found.network), found.network),
             "matrix": pack(matrix),
             "scale": scale_json(Scale.of(matrix)),
             "blocks": pack(found.blocks[order]),
             "labels": [short(labels[i]) for i in order],
+            "nodes": pack(order),
+            "leftOut": left_out_json(original, order),
             "name": short(original.name or "Original"),
             "size": len(original),
             "distance": found.alignment.distance,
@@ -135,7 +137,7 @@ class DistancesWidget(ResultWidget):
             return {}
         return {
             "of": selection,
-            "pair": pair_json(pair_scene(self._align(selection), DETAIL_NODES)),
+            "pair": self._pair_json(self._align(selection), DETAIL_NODES),
         }
 
     def _selections_to_export(self) -> Iterable[list[int]]:

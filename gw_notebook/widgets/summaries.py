@@ -9,12 +9,10 @@ import numpy as np
 import traitlets
 
 from .._types import Array
-from ..geometry.alignment import Alignment
 from ..geometry.geodesic import Geodesic
 from ..geometry.network import Network
 from ..scenes.colours import Scale
 from ..scenes.loading_scenes import loading_bars
-from ..scenes.pair_scene import pair_scene
 from ..scenes.scene import MAX_NODES, Scene, evenly, network_scene, reduction_note
 from ..scenes.summary_scenes import (
     MAX_COMPONENTS,
@@ -25,7 +23,7 @@ from ..scenes.typical_scenes import typical_scene
 from ..stats.clustering import typical_member
 from ..stats.pca import along_components
 from .base import ResultWidget
-from .encoding import Json, glyphs_json, pack, pair_json, scale_json, scene_json
+from .encoding import Json, glyphs_json, pack, scale_json
 
 # What a selection opens shares the output's 5 MB with the rest of the widget.
 DETAIL_NODES, MAX_LISTED, MAX_POINTS, MAX_CENTRES = 300, 300, 5000, 24
@@ -41,7 +39,7 @@ class _OpensGeodesics(ResultWidget):
         return Geodesic(self.result.alignments[self.selection[0]])(self.t)
 
     def _describe_selection(self, selection: list[int]) -> Json:
-        pair = pair_json(pair_scene(self.result.alignments[selection[0]], DETAIL_NODES))
+        pair = self._pair_json(self.result.alignments[selection[0]], DETAIL_NODES)
         pair["names"][1] = self._names()[selection[0]]
         return {"of": selection, "pair": pair}
 
@@ -50,6 +48,10 @@ class _OpensGeodesics(ResultWidget):
 
     def _names(self) -> list[str]:
         return input_names([a.target for a in self.result.alignments])
+
+    def _typical_json(self, typical: Network, max_nodes: int) -> Json:
+        scene, view = typical_scene(typical, self.result.alignments, max_nodes)
+        return self._scene_json(scene, typical, rough_from=0) | {"suits": view}
 
     def _listed(self, members: Array) -> Json:
         """Inputs and their distances; the farthest, if there are too many."""
@@ -72,9 +74,9 @@ class MeanWidget(_OpensGeodesics):
         agreement = mean.label_agreement if mean.network.labels else None
         return {
             "kind": "mean",
-            "scene": scene_json(scene),
+            "scene": self._scene_json(scene, mean.network),
             "size": len(mean.network),
-            "typical": _typical_json(mean.typical(), mean.alignments, MAX_NODES),
+            "typical": self._typical_json(mean.typical(), MAX_NODES),
             "typicalSize": len(mean.typical()),
             "agreement": None if agreement is None else pack(agreement[scene.nodes]),
             "spread": pack(spread, rough=True),
@@ -95,8 +97,8 @@ class ClusteringWidget(_OpensGeodesics):
         nodes = int(350 / len(centres) ** 0.5)
         clusters = [
             {
-                "scene": scene_json(network_scene(centre, nodes)),
-                "typical": _typical_json(typical_member(found, number), found.alignments, nodes),
+                "scene": self._scene_json(network_scene(centre, nodes), centre),
+                "typical": self._typical_json(typical_member(found, number), nodes),
                 "inputs": self._listed(np.flatnonzero(found.labels == number)),
             }
             for number, centre in enumerate(centres)
@@ -136,7 +138,7 @@ class PCAWidget(ResultWidget):
         drawn = network_scene(pca.mean).pick_view(None) if view == "loadings" else view
         return {
             "kind": "pca",
-            "scene": scene_json(scene, rough_from=1) | {"suits": drawn},
+            "scene": self._scene_json(scene, pca.mean, rough_from=1) | {"suits": drawn},
             "ratios": pca.explained_variance_ratio[:count].tolist(),
             "deviations": np.sqrt(pca.explained_variance[:count]).tolist(),
             "scores": [pack(column) for column in pca.scores[shown, :count].T],
@@ -152,8 +154,9 @@ class PCAWidget(ResultWidget):
         }
 
     def _describe_selection(self, selection: list[int]) -> Json:
-        scene = network_scene(self.result.networks[selection[0]], DETAIL_NODES)
-        return {"of": selection, "scene": scene_json(scene)}
+        network = self.result.networks[selection[0]]
+        scene = network_scene(network, DETAIL_NODES)
+        return {"of": selection, "scene": self._scene_json(scene, network)}
 
     def _selections_to_export(self) -> Iterable[list[int]]:
         return ([i] for i in range(self._selectable()))
@@ -167,8 +170,3 @@ def items_json(networks: Sequence[Network], shown: Array, view: str) -> Json:
         "glyphs": glyphs_json([networks[i] for i in shown], view),
         "note": reduction_note(len(shown), len(networks), "networks"),
     }
-
-
-def _typical_json(typical: Network, alignments: Sequence[Alignment], max_nodes: int) -> Json:
-    scene, view = typical_scene(typical, alignments, max_nodes)
-    return scene_json(scene, rough_from=0) | {"suits": view}

@@ -1,95 +1,120 @@
 // The blow-up tab: both matrices, both blown up and aligned, and their difference.
 import { Scale } from "./colours.js";
-import { choice, counted, h, number, range } from "./dom.js";
-import { Axis, MatrixImage, cellAt, markCells, square } from "./matrix.js";
+import { choice, counted, h, largest, number, range } from "./dom.js";
+import { Axis, MatrixImage, cellAt, drawLabels, markCells, square } from "./matrix.js";
+import { isNamed } from "./names.js";
+import { inside } from "./pen.js";
+import { Lens, Zoom } from "./zoom.js";
 
-const BRACKETS = 12;
-const MOST_ARCS = 120; // beyond this many nodes they would merge into a black band
+const [BAND, NAMES_FROM_WIDTH, LETTERS, LETTER_WIDTH] = [9, 280, 10, 7];
 
-export function blowupTab(stage, pair, { selection }) {
+/** Neighbours in the order get hues far apart. */
+const bandColour = (place) => `hsl(${(137.5 * place) % 360} 65% ${place % 2 ? 42 : 62}%)`;
+
+/** Whether so many entries are slivers that cells of equal size would mislead. */
+function hasSlivers({ mass, size }) {
+  const mean = mass.reduce((a, b) => a + b) / size;
+  return mass.filter((each) => each < mean / 4).length >= size / 3;
+}
+
+/** A scene's nodes in this order: `places` has the place of each. */
+function arranged(scene, order) {
+  const places = [];
+  order.forEach((node, place) => (places[node] = place));
+  return { order, places, equal: new Axis(scene.size), mass: new Axis(scene.size, order.map((node) => scene.mass[node])) };
+}
+
+export function blowupTab(stage, pair, { selection, found }) {
   const { path, ends, index, names } = pair;
-  const change = new Scale(pair.change);
-  const entries = range(path.size);
+  const [change, alignedZoom] = [new Scale(pair.change), new Zoom()];
   const copies = ends.map((end, side) => {
     const lists = range(end.size).map(() => []);
-    for (const e of entries) lists[index[side][e]].push(e);
+    for (const e of range(path.size)) lists[index[side][e]].push(e);
     return lists;
   });
+  const byStructure = Array.from(pair.structureOrder);
+  const endOrders = ends.map((end, side) => [...new Set([...byStructure.map((e) => index[side][e]), ...range(end.size)])]);
   // The pointer is always known as blown-up rows and columns.
-  const state = { cells: "equal", hovered: null };
+  const state = { cells: hasSlivers(path) ? "mass" : "equal", order: "structure", hovered: null };
 
-  function panel(title, scene, blend, scale, side, blown) {
-    const axes = { equal: new Axis(scene.size), mass: new Axis(scene.size, scene.mass) };
-    const image = new MatrixImage();
+  const longestName = largest(ends.flatMap((end) => end.labels.map((label) => label.length)));
+  const roomForNames = (wide) => (wide > NAMES_FROM_WIDTH && ends.some(isNamed) ? 4 + LETTER_WIDTH * Math.min(LETTERS, longestName) : 0);
+
+  /** `side` is null for the difference. */
+  function panel(title, scene, blend, scale, side) {
+    const blown = scene === path;
+    const layouts = { structure: arranged(scene, blown ? byStructure : endOrders[side]), given: arranged(scene, range(scene.size)) };
+    const [image, lens, end] = [new MatrixImage(), new Lens(blown ? alignedZoom : undefined), ends[side ?? 0]];
+    const nodeOf = (i) => (blown ? index[side ?? 0][i] : i);
+    const bands = side === null ? [] : range(scene.size).map((i) => copies[side][nodeOf(i)].length > 1 && bandColour(endOrders[side].indexOf(nodeOf(i))));
     let box = null;
-    const draw = (pen, wide, tall, theme) => {
-      const axis = axes[state.cells];
-      box = square(wide, tall, { left: BRACKETS, top: BRACKETS, right: 1, bottom: 1 });
-      image.draw(pen, box, axis, scale, "", (i, columns, out) => scene.row(blend, i, columns, out));
-      if (blown && side !== null) drawBrackets(pen, box, axis, copies[side], theme);
-      const marked = state.hovered ?? [selection.read(), selection.read()];
-      markCells(pen, box, [axis, axis], ...marked.map((list) => (blown ? list : [...new Set(list.map((e) => index[side][e]))])), theme);
-    };
-    const hover = (x, y) => {
-      const cell = cellAt(box, axes[state.cells], axes[state.cells], x, y);
-      state.hovered = cell && cell.map((i) => (blown ? [i] : copies[side][i]));
+
+    function marked() {
+      const own = (entries) => (blown ? entries : [...new Set(entries.map((e) => index[side][e]))]);
+      const chosen = [...own(selection.read()), ...(blown ? found.entries() : found.nodes(side))];
+      return state.hovered?.map(own) ?? [chosen, chosen];
+    }
+
+    function draw(pen, wide, tall, theme) {
+      const { order, places, [state.cells]: axis } = layouts[state.order];
+      const room = roomForNames(wide);
+      box = lens.box(square(wide, tall, { left: BAND + room, top: BAND, right: 1, bottom: 1 }));
+      const columns = axis.cells.map((place) => order[place]);
+      image.draw(pen, box, axis, scale, "", (place, _, out) => scene.row(blend, order[place], columns, out));
+      drawBands(pen, box, axis, order.map((i) => bands[i]));
+      const marks = marked().map((list) => list.map((i) => places[i]));
+      markCells(pen, box, [axis, axis], ...marks, theme);
+      if (room) drawLabels(pen, box, axis, order.map((i) => end.labels[nodeOf(i)]), { first: marks[0], gap: BAND + 4, letters: LETTERS }, theme);
+    }
+
+    function hover(x, y) {
+      const { order, [state.cells]: axis } = layouts[state.order];
+      const cell = cellAt(box, axis, axis, x, y)?.map((place) => order[place]);
+      state.hovered = cell?.map((i) => (blown ? [i] : copies[side][i]));
       if (!cell) return "";
       const line = (s, i, k) => `${names[s]}: ${ends[s].labels[i]} to ${ends[s].labels[k]} weighs ${number(ends[s].weight([1], i, k), 4)}`;
       if (!blown) return `${line(side, ...cell)}\ncopied to ${counted(state.hovered[0].length * state.hovered[1].length, "cell")}`;
       const origins = [0, 1].map((s) => line(s, index[s][cell[0]], index[s][cell[1]]));
       return `${origins.join("\n")}\ndifference ${number(path.weight([-1, 1], ...cell), 4)}`;
-    };
+    }
+
     const click = (event) => selection.toggle(state.hovered?.[0] ?? [], event);
-    const surface = stage.surface({ name: title, height: (wide) => Math.min(wide, 270), draw, hover, click });
+    const surface = stage.surface({ name: title, height: (wide) => Math.min(wide - roomForNames(wide), 340), draw, hover, click, lens });
     return h("div", {}, h("div.title", { title }, title), surface);
   }
 
-  const original = (side) => panel(`${names[side]}: ${counted(ends[side].size, "node")}`, ends[side], [1], path.scale, side, false);
+  const original = (side) => panel(`${names[side]}: ${counted(ends[side].size, "node")}`, ends[side], [1], path.scale, side);
+  const option = (key, caption, options) => choice(stage, caption, options, () => state[key], (value) => (state[key] = value));
   const explanation =
     `Each node is copied once for each of its partners, so both networks get the same ${counted(path.size, "node")}. ` +
-    "Brackets and arcs join the copies of one node. Point at a cell to see where it comes from.";
+    `In the margins, a node that is copied has the same colour as its copies. ${path.note}`;
+  const hint = h("span.hint", {}, " Point at a cell to see where it comes from.");
   return h(
     "div",
     {},
-    h("div.row", {}, choice(stage, "Cell size", { equal: "Equal", mass: "By mass" }, () => state.cells, (value) => (state.cells = value))),
+    h("div.row", {}, option("order", "Order", { structure: "By structure", given: "As given" }), option("cells", "Cell size", { equal: "Equal", mass: "By mass" })),
     h(
       "div.grid",
       {},
       original(0),
       original(1),
-      h("div", {}, h("p.note", {}, `${explanation} ${path.note}`), path.scale.bar("weight"), change.bar("difference")),
-      panel("Blown up", path, [1, 0], path.scale, 0, true),
-      panel("Blown up and aligned", path, [0, 1], path.scale, 1, true),
-      panel("Difference (tangent)", path, [-1, 1], change, null, true),
+      h("div", {}, h("p.note", {}, explanation, hint), path.scale.bar("weight"), change.bar("difference")),
+      panel("Blown up", path, [1, 0], path.scale, 0),
+      panel("Blown up and aligned", path, [0, 1], path.scale, 1),
+      panel("Difference (tangent)", path, [-1, 1], change, null),
     ),
   );
 }
 
-/** Along the top and the left: a bracket over neighbouring copies, an arc between distant ones. */
-function drawBrackets(pen, box, axis, copies, theme) {
-  Object.assign(pen, { strokeStyle: theme.ink, lineWidth: axis.size > 80 ? 0.5 : 1 });
-  const at = (place) => place * box.side;
-  const marks = new Path2D();
-  for (const list of copies.filter((each) => each.length > 1)) {
-    const runs = [];
-    for (const e of list) runs.at(-1)?.[1] === e ? runs.at(-1)[1]++ : runs.push([e, e + 1]);
-    const spans = runs.map((run) => run.map((e) => at(axis.edges[e])));
-    spans.forEach(([start, end], k) => {
-      const inset = Math.min(1.5, (end - start) / 5);
-      marks.moveTo(start + inset, -1);
-      marks.lineTo(start + inset, -4);
-      marks.lineTo(end - inset, -4);
-      marks.lineTo(end - inset, -1);
-      if (k === 0 || axis.size > MOST_ARCS) return;
-      const [from, to] = [(spans[k - 1][0] + spans[k - 1][1]) / 2, (start + end) / 2];
-      marks.moveTo(from, -4);
-      marks.quadraticCurveTo((from + to) / 2, -4 - Math.min(15, 4 + (to - from) / 6), to, -4);
+/** Along the top and the left, a band of colour for each place that has one. */
+function drawBands(pen, box, axis, colours) {
+  const { x, y, side } = box.frame;
+  const paint = (fillSpan) => () =>
+    colours.forEach((colour, place) => {
+      if (!colour) return;
+      pen.fillStyle = colour;
+      fillSpan(axis.edges[place] * box.side, (axis.edges[place + 1] - axis.edges[place]) * box.side);
     });
-  }
-  for (const turn of [[1, 0, 0, 1], [0, 1, 1, 0]]) {
-    pen.save();
-    pen.transform(...turn, box.x, box.y);
-    pen.stroke(marks);
-    pen.restore();
-  }
+  inside(pen, { x, y: y - BAND, wide: side, tall: BAND }, paint((start, length) => pen.fillRect(box.x + start, y - BAND, length, BAND - 2)));
+  inside(pen, { x: x - BAND, y, wide: BAND, tall: side }, paint((start, length) => pen.fillRect(x - BAND, box.y + start, BAND - 2, length)));
 }

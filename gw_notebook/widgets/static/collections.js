@@ -1,12 +1,15 @@
 // Tangent PCA and distance matrices: collections shown as scatters of networks.
-import { scatter } from "./charts.js";
 import { Scale } from "./colours.js";
 import { Scene } from "./data.js";
 import { choice, counted, h, live, percent, range, shownWhen, slider } from "./dom.js";
 import { loadingsPanel } from "./loadings.js";
 import { detailPanel, openedPair } from "./pair.js";
+import { inputLegend } from "./palette.js";
+import { scatter } from "./scatter.js";
 import { fixedMatrix, header } from "./summaries.js";
 import { viewFor, viewer } from "./viewer.js";
+
+const selectedPlaces = (stage, items) => stage.get("selection").map((input) => items.numbers.indexOf(input));
 
 export function pcaPanel(stage, data) {
   const { ratios, deviations, scores, items } = data;
@@ -36,6 +39,8 @@ export function pcaPanel(stage, data) {
   const points = scatter(stage, items, {
     name: "scores",
     columns: () => axes.map((c) => scores[c]),
+    titles: () => axes.map((c) => (c < ratios.length ? `component ${c} (${percent(ratios[c])} of the variance)` : "")),
+    lit: () => selectedPlaces(stage, items),
     marker: () => axes.map((c) => sigmas()[c] * deviations[c] || 0),
     onClick: (i) => stage.toggle(i < 0 ? [] : [items.numbers[i]]),
   });
@@ -56,21 +61,22 @@ export function pcaPanel(stage, data) {
       "div.columns",
       {},
       unlessByName(picture),
-      h("div", {}, points, h("div.row", {}, "Scores", ...(ratios.length > 1 ? [axisChoice("across", 0), axisChoice("up", 1)] : []))),
+      h("div", {}, points, inputLegend(stage), h("div.row", {}, "Scores", ...(ratios.length > 1 ? [axisChoice("across", 0), axisChoice("up", 1)] : []))),
     ),
-    unlessByName(...sliders, h("div.row", {}, reset, h("span.note", {}, "The cross marks the sliders' place among the scores. Click a network to see it."))),
+    unlessByName(...sliders, h("div.row", {}, reset, h("span.note", {}, "The cross marks the sliders' place among the scores.", h("span.hint", {}, " Click a network to see it.")))),
     detailPanel(stage, opened),
   );
 }
 
 export function distancesPanel(stage, data) {
   const { items } = data;
-  const places = () => stage.get("selection").map((n) => items.numbers.indexOf(n));
+  const places = () => selectedPlaces(stage, items);
   const open = (pair) => stage.set("selection", pair.map((i) => items.numbers[i]).sort((a, b) => a - b));
   const heatmap = fixedMatrix(stage, data.matrix, new Scale(data.scale), {
     name: "distances",
     caption: "distance",
     labels: items.names,
+    found: stage.search.add({ labels: items.names }),
     tip: (i, k, value) => `${items.names[i]}\n${items.names[k]}\ndistance ${value}`,
     marked: () => (places().length === 2 && !places().includes(-1) ? places().map((i) => [i]) : null),
     onClick: (cell) => open(cell && cell[0] !== cell[1] ? cell : []),
@@ -78,7 +84,8 @@ export function distancesPanel(stage, data) {
   const map = scatter(stage, items, {
     name: "map",
     columns: () => data.map,
-    lit: () => heatmap.cell() ?? [],
+    titles: () => ["first axis, in units of distance", "second axis"],
+    lit: () => [...places(), ...(heatmap.cell() ?? [])],
     onClick: (i) => open(i < 0 ? [] : places().length === 1 && places()[0] !== i ? [places()[0], i] : [i]),
   });
   const hint = () => (places().length === 1 ? "Now click a second network." : "Click a cell, or two networks on the map, to open their geodesic.");
@@ -89,9 +96,9 @@ export function distancesPanel(stage, data) {
       "div.columns",
       {},
       h("div", {}, h("div.title", {}, `Distances between ${counted(items.names.length, "network")}`), heatmap),
-      h("div", {}, h("div.title", {}, "Map: similar networks lie close"), map),
+      h("div", {}, h("div.title", {}, "Map: similar networks lie close"), map, inputLegend(stage)),
     ),
-    live(stage, "div.note", hint),
+    live(stage, "div.note.hint", hint),
     detailPanel(stage, openedPair, 2),
   );
 }

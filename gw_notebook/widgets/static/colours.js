@@ -43,7 +43,7 @@ export class Scale {
 }
 
 export function colourBar(colours, ticks, caption) {
-  const ramp = h("div.bar-ramp");
+  const ramp = h("div.bar-ramp", { ramp: colours });
   ramp.style.background = `linear-gradient(to right, ${colours.join(",")})`;
   const labels = h("div.bar-ticks", {}, ...ticks.map((tick) => h("span", {}, tick)));
   return h("div.bar", {}, ramp, labels, h("div.note", {}, caption));
@@ -51,6 +51,9 @@ export function colourBar(colours, ticks, caption) {
 
 /** From pale yellow through green to dark blue. */
 export const certainty = (share) => `hsl(${55 + 170 * share} ${85 - 20 * share}% ${72 - 34 * share}%)`;
+
+export const confidenceBar = () =>
+  colourBar(range(9).map((k) => certainty(k / 8)), ["0", "0.5", "1"], "confidence: the share of nearly as good couplings that agree");
 
 /** From pale yellow to dark red, rising in darkness so that it needs no colour vision. */
 export const heat = (share) => `hsl(${52 - 60 * share} ${100 - 15 * share}% ${86 - 48 * share}%)`;

@@ -1,19 +1,26 @@
 // The coupling tab: who matches whom, and where the two networks differ.
-import { certainty, colourBar, heat } from "./colours.js";
+import { certainty, colourBar, confidenceBar, heat } from "./colours.js";
 import { choice, h, largest, live, number, percent, range, shownWhen } from "./dom.js";
 import { Axis, cellAt, drawLabels, labelRoom, markCells, square } from "./matrix.js";
+import { isNamed } from "./names.js";
+import { nodeLegend } from "./palette.js";
 import { partnerList } from "./partners.js";
+import { inside } from "./pen.js";
 import { isPartial } from "./unmatched.js";
 import { viewer } from "./viewer.js";
+import { Lens } from "./zoom.js";
 
 const MARGINAL = 26;
 const FAINTEST = 0.2;
 
-export function couplingTab(stage, pair, { selection, confidence }) {
+export function couplingTab(stage, pair, { selection, confidence, found }) {
   const { path, ends, index, names, distortion } = pair;
   const entries = range(path.size);
-  const state = { order: "matched", colour: "distortion", hovered: [], nodes: null };
-  const colour = () => (confidence && stage.get("color") === "confidence" ? "confidence" : state.colour);
+  const state = { order: "matched", colour: null, hovered: [], nodes: null };
+  const usualColour = () => (ends.some((end) => stage.palette.layersOf(end)) || stage.get("color") === "none" ? "plain" : "distortion");
+  // A choice made here holds until `color` changes.
+  const ownColour = () => (state.colour && state.chosenAt === stage.get("color") ? state.colour : usualColour());
+  const colour = () => (confidence && stage.get("color") === "confidence" ? "confidence" : ownColour());
   const sure = () => (colour() === "confidence" ? confidence() : null);
   const active = () => (state.hovered.length || state.nodes ? state.hovered : selection.read());
   const litNodes = (side) => (state.nodes ? [state.nodes[side]] : [...new Set(active().map((e) => index[side][e]))]);
@@ -33,7 +40,7 @@ export function couplingTab(stage, pair, { selection, confidence }) {
       order: range(end.size).sort((a, b) => shares[side][a] - shares[side][b]),
     });
     const sureOf = (i) => own[i].reduce((sum, e) => sum + sure()[e] * path.mass[e], 0) / (end.mass[i] * (1 - pair.unmatched[side][i]));
-    const bySureness = Object.assign((i) => (own[i].length ? certainty(sureOf(i)) : "none"), { outline: "#777" });
+    const bySureness = Object.assign((i) => (own[i].length ? certainty(sureOf(i)) : "transparent"), { outline: "#777" });
     const about = (i) => {
       const out = pair.unmatched[side][i];
       if (out === 1) return "\nunmatched";
@@ -43,10 +50,11 @@ export function couplingTab(stage, pair, { selection, confidence }) {
     const picture = viewer(stage, end, {
       name: names[side],
       view: () => (end.suits === "matrix" ? (end.shapes ? "shape" : "graph") : end.suits),
-      tallest: 210,
+      tallest: 230,
       bare: true,
-      names: () => Math.max(...ends.map((each) => each.size)) <= 40 && end.size <= 20 && end.labels,
-      fill: () => (sure() ? bySureness : colour() === "distortion" ? fill : () => stage.theme.accent),
+      named: () => isNamed(end) || ends.every((each) => each.size <= 20),
+      found: () => found.nodes(side),
+      fill: () => (sure() ? bySureness : colour() === "distortion" ? fill : (stage.palette.nodeFill(end) ?? (() => stage.theme.accent))),
       unmatched: pair.unmatched[side],
       lit: () => litNodes(side),
       about,
@@ -60,13 +68,19 @@ export function couplingTab(stage, pair, { selection, confidence }) {
   const tint = (share) => `color-mix(in srgb, var(--gw-accent) ${100 * share}%, transparent)`;
   const massBar = colourBar([tint(FAINTEST), tint(1)], ["0", number(path.heaviest)], "mass sent from row to column");
   const heatBar = colourBar(range(9).map((k) => heat(k / 8)), ["0", percent(worst / 4), percent(worst)], "share of the distortion: where the two differ");
-  const sureBar = colourBar(range(9).map((k) => certainty(k / 8)), ["0", "0.5", "1"], "confidence: the share of nearly as good couplings that agree");
-  const colours = { plain: "Plain", distortion: "Distortion", ...(confidence && { confidence: "Confidence" }) };
+  const colours = { plain: stage.palette.nodes.length ? "Attribute" : "Plain", distortion: "Distortion", ...(confidence && { confidence: "Confidence" }) };
   const setColour = (value) => {
-    if (value !== "confidence") state.colour = value;
-    if (confidence) stage.set("color", value === "confidence" ? value : null);
+    if (value === "confidence") return stage.set("color", value);
+    if (stage.get("color") === "confidence") stage.set("color", null);
+    Object.assign(state, { colour: value, chosenAt: stage.get("color") });
   };
-  const plot = !pair.oneToOne && heatmap(stage, pair, state, litNodes, selection, sure);
+  const plot = !pair.oneToOne && heatmap(stage, pair, state, (side) => [...litNodes(side), ...found.nodes(side)], selection, sure);
+  const keys = [
+    nodeLegend(stage, ends, () => colour() === "plain"),
+    shownWhen(stage, () => colour() === "distortion", heatBar),
+    shownWhen(stage, sure, confidenceBar()),
+  ];
+  const hint = h("span.hint", {}, "Point at a pair or a node to see its partners. ");
   const hollow = isPartial(pair) ? "Hollow nodes are unmatched. " : "";
   return h(
     "div",
@@ -81,10 +95,10 @@ export function couplingTab(stage, pair, { selection, confidence }) {
     h(
       "div.columns",
       {},
-      h("div.wide", {}, pair.oneToOne ? partnerList(stage, pair, state, selection, sure) : plot, !pair.oneToOne && shownWhen(stage, () => !sure(), massBar)),
-      h("div", {}, ...networks, shownWhen(stage, () => colour() === "distortion", heatBar), shownWhen(stage, sure, sureBar)),
+      h("div.wide", {}, pair.oneToOne ? partnerList(stage, pair, state, { selection, sure, found }) : plot, !pair.oneToOne && shownWhen(stage, () => !sure(), massBar)),
+      h("div", {}, ...networks, ...keys),
     ),
-    h("div.note", {}, `${pair.oneToOne ? "" : "The grey bars are the nodes' masses. "}${hollow}Point at a pair or a node to see its partners. ${path.note}`),
+    h("div.note", {}, `${pair.oneToOne ? "" : "The grey bars are the nodes' masses. "}${hollow}`, hint, path.note),
   );
 }
 
@@ -94,16 +108,24 @@ function heatmap(stage, pair, state, litNodes, selection, sure) {
   const orders = { original: ends.map((end) => range(end.size)), matched: pair.matchedOrders.map((order) => Array.from(order)) };
   const places = [[], []];
   const cellOf = (e) => places.map((place, side) => place[index[side][e]]);
+  const lens = new Lens();
   let box = null;
 
   function draw(pen, wide, tall, theme) {
     const order = orders[state.order];
     order.forEach((nodes, side) => nodes.forEach((node, place) => (places[side][node] = place)));
     const labels = order.map((nodes, side) => nodes.map((node) => ends[side].labels[node]));
-    const [left, bottom] = labels.map((side) => labelRoom(pen, side));
-    box = square(wide, tall, { left, bottom, top: MARGINAL + 3, right: MARGINAL + 3 });
+    const [left, bottom] = ends.map((end) => labelRoom(pen, end.labels));
+    box = lens.box(square(wide, tall, { left, bottom, top: MARGINAL + 3, right: MARGINAL + 3 }));
+    const marked = places.map((place, side) => litNodes(side).map((node) => place[node]));
+    markCells(pen, box, axes, ...marked, theme);
+    inside(pen, box.frame, () => drawCells(pen, theme));
+    drawMasses(pen, order, theme);
+    labels.forEach((side, below) => drawLabels(pen, box, axes[below], side, { below, first: marked[below] }, theme));
+  }
+
+  function drawCells(pen, theme) {
     const [height, width] = ends.map((end) => box.side / end.size);
-    markCells(pen, box, axes, ...places.map((place, side) => litNodes(side).map((node) => place[node])), theme);
     pen.fillStyle = theme.accent;
     path.mass.forEach((mass, e) => {
       pen.globalAlpha = FAINTEST + ((1 - FAINTEST) * mass) / path.heaviest;
@@ -111,14 +133,18 @@ function heatmap(stage, pair, state, litNodes, selection, sure) {
       const [row, column] = cellOf(e);
       pen.fillRect(box.x + column * width, box.y + row * height, Math.max(2.5, width), Math.max(2.5, height));
     });
+  }
+
+  function drawMasses(pen, order, theme) {
+    const [height, width] = ends.map((end) => box.side / end.size);
+    const { x, y, side } = box.frame;
     Object.assign(pen, { fillStyle: theme.ink, strokeStyle: theme.ink, globalAlpha: 0.3, lineWidth: 1 });
-    pen.strokeRect(box.x, box.y, box.side, box.side);
-    const length = (side, node) => (MARGINAL * ends[side].mass[node]) / Math.max(ends[0].heaviest, ends[1].heaviest);
+    pen.strokeRect(x, y, side, side);
+    const length = (end, node) => (MARGINAL * ends[end].mass[node]) / Math.max(ends[0].heaviest, ends[1].heaviest);
     const solid = (size) => (size > 4 ? size - 1 : size);
-    order[0].forEach((node, i) => pen.fillRect(box.x + box.side + 3, box.y + i * height, length(0, node), solid(height)));
-    order[1].forEach((node, k) => pen.fillRect(box.x + k * width, box.y - 3, solid(width), -length(1, node)));
+    inside(pen, { x: x + side, y, side }, () => order[0].forEach((node, i) => pen.fillRect(x + side + 3, box.y + i * height, length(0, node), solid(height))));
+    inside(pen, { x, y: y - side, side }, () => order[1].forEach((node, k) => pen.fillRect(box.x + k * width, y - 3, solid(width), -length(1, node))));
     pen.globalAlpha = 1;
-    labels.forEach((side, below) => drawLabels(pen, box, axes[below], side, below, theme));
   }
 
   function hover(x, y) {
@@ -138,5 +164,5 @@ function heatmap(stage, pair, state, litNodes, selection, sure) {
   }
 
   const click = (event) => selection.toggle(state.hovered, event);
-  return stage.surface({ name: "coupling", height: (wide) => Math.min(wide, 480), draw, hover, click });
+  return stage.surface({ name: "coupling", height: (wide) => Math.min(wide, 480), draw, hover, click, lens });
 }

@@ -63,5 +63,15 @@ export class Scene {
 export function readPair(json) {
   const path = new Scene(json.path);
   const [source, target] = [json.source, json.target].map((end, k) => new Scene(end, path.layers[k].matrix));
-  return { ...json, path, ends: [source, target], index: path.layers.map((layer) => layer.rows) };
+  const index = path.layers.map((layer) => layer.rows);
+  path.free = source.free && target.free;
+  path.colours = source.colours.map((_, choice) => pathColours([source, target].map((end) => end.colours[choice]?.[0]), index));
+  return { ...json, path, ends: [source, target], index };
+}
+
+/** Each entry's colour at both ends. If only one end has the attribute, entries keep its colours. */
+function pathColours(ends, index) {
+  const copied = (values, side) => values && Array.from(index[side]).flatMap((i) => [...values.subarray(3 * i, 3 * i + 3)]);
+  const layers = ends.map(copied).filter(Boolean);
+  return layers.length ? layers : null;
 }

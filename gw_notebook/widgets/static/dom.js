@@ -16,6 +16,7 @@ export function number(value, digits = 3) {
 
 export const percent = (share) => `${number(100 * share, 2)}%`;
 export const counted = (count, noun) => `${count.toLocaleString("en")} ${noun}${count === 1 ? "" : "s"}`;
+export const clipped = (text, most = 16) => (text.length > most ? `${text.slice(0, most - 1)}…` : text);
 export const range = (count) => Array.from({ length: count }, (_, i) => i);
 export const largest = (values) => values.reduce((a, b) => Math.max(a, b), -Infinity);
 
@@ -52,4 +53,17 @@ export function slider(stage, { caption, name, min = 0, max = 1, step = 0.01, lo
 export function shownWhen(stage, test, element) {
   stage.onFrame(() => (element.hidden = !test()));
   return element;
+}
+
+/** Marks the rows of a list at the places `read()` gives, and scrolls the list alone to the first. */
+export function markFound(stage, rows, read) {
+  let shown = "";
+  stage.onFrame(() => {
+    const places = new Set(read());
+    if (shown === [...places].join() || !rows[0]?.offsetParent) return;
+    shown = [...places].join();
+    rows.forEach((row, k) => row.classList.toggle("gw-found", places.has(k)));
+    const first = rows.find((_, k) => places.has(k));
+    if (first) first.parentElement.scrollTop = first.offsetTop - rows[0].offsetTop;
+  }, stage.afterwards);
 }

@@ -1,24 +1,22 @@
 // The inputs of a test as coloured dots: on a map, and against their group or number.
 import { Scale } from "./colours.js";
 import { h, largest, number, range } from "./dom.js";
-import { disc, fitting, nearest } from "./graph.js";
+import { nearest } from "./graph.js";
+import { liveLegend } from "./palette.js";
+import { disc } from "./pen.js";
+import { scatter } from "./scatter.js";
 
 const TALL = 220;
 
 /** How the inputs of a comparison are coloured, named and laid along an axis. */
 function byGroup({ values, colours, stops }) {
-  const keys = stops.map((name, k) => {
-    const swatch = h("span", {}, "● ");
-    swatch.style.color = colours[k];
-    return h("span", {}, swatch, name);
-  });
   const jitter = (i) => 0.5 * (((i * 0.618) % 1) - 0.5);
   return {
     colour: (i) => colours[values[i]],
     about: (i) => stops[values[i]],
     place: (i) => (values[i] + 0.5 + jitter(i)) / stops.length,
     ticks: stops.map((name, k) => [name, (k + 0.5) / stops.length]),
-    legend: h("div.row.note", {}, ...keys),
+    legend: { title: "", categories: stops, colours },
   };
 }
 
@@ -30,14 +28,20 @@ function byNumber({ values, number: { name, scale: json } }) {
     about: (i) => `${name} = ${number(values[i], 4)}`,
     place: (i) => 0.06 + 0.88 * share(i),
     ticks: [[number(scale.low, 4), 0.06], [name, 0.5], [number(scale.high, 4), 0.94]],
-    legend: scale.bar(name),
+    legend: { title: name, categories: [], colours: range(17).map((k) => scale.css(k / 16)), low: scale.low, high: scale.high },
   };
 }
 
-export const designOf = (data) => (data.number ? byNumber(data) : byGroup(data));
+/** Inputs have the colour of their group or number, unless `color` names another column. */
+export function designOf(stage, data) {
+  const [design, { palette }] = [data.number ? byNumber(data) : byGroup(data), stage];
+  const asked = () => palette.ofInputs?.name === stage.get("color");
+  const colour = (i) => (asked() ? palette.inputFill()(data.inputs.numbers[i]) : design.colour(i));
+  return { ...design, colour, legend: liveLegend(stage, () => (asked() ? palette.ofInputs : design).legend) };
+}
 
 /** `layOut` draws the axes and returns the dots' places. `more(i)` ends a dot's tip. */
-function dots(stage, name, inputs, design, layOut, more = () => "") {
+function dots(stage, name, inputs, design, layOut, more) {
   let points = null;
   const draw = (pen, wide, tall, theme) => {
     points = layOut(pen, wide, tall, theme);
@@ -63,11 +67,13 @@ function frame(pen, left, wide, tall, theme) {
 }
 
 export function inputMap(stage, inputs, design) {
-  const [xs, ys] = inputs.scores;
-  const cloud = range(xs.length).flatMap((i) => [xs[i], ys[i]]);
-  return dots(stage, "inputs", inputs, design, (pen, wide, tall, theme) => {
-    frame(pen, 0, wide, tall, theme);
-    return fitting([cloud], wide, tall, 14)(cloud);
+  return scatter(stage, inputs, {
+    name: "inputs",
+    columns: () => inputs.scores,
+    titles: () => ["component 0", "component 1"],
+    fill: () => design.colour,
+    about: (i) => `\n${design.about(i)}`,
+    tallest: TALL + 20,
   });
 }
 

@@ -1,13 +1,15 @@
 // A comparison of groups, or a regression: the networks, their change, and what is significant.
 import { Scale } from "./colours.js";
 import { Scene } from "./data.js";
-import { choice, h, live, number, range, shownWhen, slider } from "./dom.js";
+import { choice, h, live, markFound, number, range, shownWhen, slider } from "./dom.js";
 import { designOf, entryPlot, inputMap } from "./dots.js";
-import { Axis, MatrixImage, cellAt, drawLabels, labelRoom, markCells, square } from "./matrix.js";
+import { Axis, MatrixImage, cellAt, drawLabelled } from "./matrix.js";
+import { inside } from "./pen.js";
 import { header } from "./summaries.js";
-import { viewer } from "./viewer.js";
+import { matrixLabels, viewer } from "./viewer.js";
+import { Lens } from "./zoom.js";
 
-const [TALLEST, MOST_NAMES, MOST_RINGS] = [340, 40, 150];
+const [TALLEST, MOST_RINGS] = [380, 150];
 
 /** A menu for one end of the slider. */
 function groupMenu(stage, names, end) {
@@ -33,6 +35,7 @@ function changeMatrix(stage, data, scene, { blend, caption, marked }) {
   const isSignificant = (i, k) => data.significant[i * scene.size + k] > 0;
   const found = range(scene.size ** 2).filter((at) => data.significant[at]);
   const ringed = found.length <= MOST_RINGS ? found : [];
+  const lens = new Lens();
   let [box, cell, which] = [null, null, found.length > MOST_RINGS ? "significant" : "all"];
 
   function writeRow(i, columns, out) {
@@ -42,11 +45,12 @@ function changeMatrix(stage, data, scene, { blend, caption, marked }) {
   }
 
   function draw(pen, wide, tall, theme) {
-    const room = scene.size <= MOST_NAMES ? labelRoom(pen, scene.labels) : 0;
-    box = square(wide, tall, { left: room, bottom: room, top: 4 });
-    image.draw(pen, box, axis, scale, `${which} ${blend()}`, writeRow);
-    if (room) for (const below of [false, true]) drawLabels(pen, box, axis, scene.labels, below, theme);
-    markCells(pen, box, [axis, axis], ...(cell?.map((i) => [i]) ?? marked()), theme);
+    const paint = (within) => image.draw(pen, within, axis, scale, `${which} ${blend()}`, writeRow);
+    box = drawLabelled(pen, wide, tall, { lens, axis, labels: matrixLabels(scene), marked: cell?.map((i) => [i]) ?? marked(), paint }, theme);
+    inside(pen, box.frame, () => drawRings(pen));
+  }
+
+  function drawRings(pen) {
     const step = box.side / scene.size;
     const side = Math.max(step, 6);
     const corner = (index) => (index + 0.5) * step - side / 2;
@@ -67,18 +71,19 @@ function changeMatrix(stage, data, scene, { blend, caption, marked }) {
     "div",
     {},
     h("div.row", {}, live(stage, "span.title", caption), found.length > 0 && filter),
-    stage.surface({ name: "change", height: (wide) => Math.min(wide, TALLEST), draw, hover }),
+    stage.surface({ name: "change", height: (wide) => Math.min(wide, TALLEST), draw, hover, lens }),
     scale.bar(notes.filter(Boolean).join(" ")),
   );
 }
 
 /** Entries or nodes by name. `chosen()` is the place of the pressed one. */
-function table(stage, { rows, significant }, { noun, heading, chosen, choose }) {
+function table(stage, { rows, significant }, { noun, heading, chosen, choose, found }) {
   const buttons = rows.map(({ name, change, p_value }, k) => {
     const cells = [name, number(change), number(p_value, 2)].map((text) => h("span", {}, text));
     return h("button", { type: "button", title: name, onclick: () => (choose(k), stage.redraw()) }, ...cells);
   });
   stage.onFrame(() => buttons.forEach((button, k) => button.setAttribute("aria-pressed", k === chosen())));
+  markFound(stage, buttons, () => range(rows.length).filter((k) => found().some((node) => node === rows[k].row || node === rows[k].column)));
   const partly = significant > rows.length && `The first ${rows.length} of ${significant.toLocaleString("en")}.`;
   return h(
     "div.findings",
@@ -90,7 +95,7 @@ function table(stage, { rows, significant }, { noun, heading, chosen, choose }) 
 }
 
 export function findingsPanel(stage, data) {
-  const [scene, design] = [new Scene(data.scene), designOf(data)];
+  const [scene, design] = [new Scene(data.scene), designOf(stage, data)];
   const { entries, nodes, inputs, stops } = data;
   let [listing, node] = ["entries", 0];
 
@@ -104,24 +109,27 @@ export function findingsPanel(stage, data) {
     return stage.get("selection").length ? [drawn(entry().row), drawn(entry().column)] : [[], []];
   };
 
+  const sought = stage.search.add(scene);
+  const found = () => sought().map((i) => scene.nodes[i]);
   const view = () => stage.get("view");
   const picture = viewer(stage, scene, {
     view,
     blend: () => mixOf(1 - stage.get("t"), stage.get("t")),
     lit: () => (view() === "matrix" ? [] : marked().flat()),
+    found: sought,
     tallest: TALLEST,
   });
   const change = changeMatrix(stage, data, scene, {
     blend: () => mixOf(-1 / data.span, 1 / data.span),
     caption: () => (data.number ? `Slope: ${data.changeName}` : `Difference: ${stops[ends()[1]]} − ${stops[ends()[0]]}`),
-    marked,
+    marked: () => marked().map((own) => [...own, ...sought()]),
   });
 
   const captions = { entries: `Entries: ${entries.significant.toLocaleString("en")}`, nodes: `Nodes: ${nodes.significant}` };
   const heading = data.number ? "slope" : "difference";
   const lists = {
-    entries: table(stage, entries, { noun: "entry", heading, chosen: entryNumber, choose: (k) => stage.set("selection", [k]) }),
-    nodes: table(stage, nodes, { noun: "node", heading: "size", chosen: () => node, choose: (k) => (node = k) }),
+    entries: table(stage, entries, { noun: "entry", heading, found, chosen: entryNumber, choose: (k) => stage.set("selection", [k]) }),
+    nodes: table(stage, nodes, { noun: "node", heading: "size", found, chosen: () => node, choose: (k) => (node = k) }),
   };
   const significant = h(
     "div.wide",
@@ -143,7 +151,6 @@ export function findingsPanel(stage, data) {
     h("div.row", {}, h("span.title", {}, "The inputs")),
     inputMap(stage, inputs, design),
     design.legend,
-    h("div.note", {}, `On their first two principal components. ${inputs.note}`),
   );
   return h(
     "div",

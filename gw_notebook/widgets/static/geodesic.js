@@ -1,19 +1,26 @@
 // The geodesic tab: a slider that moves one network into the other.
-import { h, live, number, range, slider } from "./dom.js";
+import { certainty, confidenceBar } from "./colours.js";
+import { h, live, number, range, shownWhen, slider } from "./dom.js";
+import { fateOf } from "./edges.js";
+import { isNamed } from "./names.js";
+import { liveLegend } from "./palette.js";
 import { isPartial, leftBehind } from "./unmatched.js";
-import { thresholdSlider, viewChoice, viewer } from "./viewer.js";
+import { viewChoice, viewer } from "./viewer.js";
 
 const CROSSING_MS = 3000;
 const PARTING = 0.15;
 
-export function geodesicTab(stage, pair, { view, setView, selection }) {
+export function geodesicTab(stage, pair, { view, setView, selection, found, confidence }) {
   const { path, names, distance, ends, index } = pair;
   const t = () => stage.get("t");
   const frames = path.shapes?.length;
-  const endNames = ends.map((end, side) => {
-    const named = end.size <= 40 && end.labels.some((label, i) => label !== `${end.nodes[i]}`);
-    return named && Array.from(index[side], (i) => end.labels[i]);
-  });
+  const endLabels = ends.map((end, side) => Array.from(index[side], (i) => end.labels[i]));
+  const nearerEnd = () => Math.round(t());
+  const sure = () => stage.get("color") === "confidence" && confidence?.();
+  const changes = range(path.edges.length / 2).some((e) => fateOf(path, path.edges[2 * e], path.edges[2 * e + 1]) !== "stays");
+  const fates = () => changes && view() === "graph" && stage.get("color") !== "none";
+  const edgeKeys = liveLegend(stage, () => fates() && fateLegend(stage.theme));
+  const sureKeys = shownWhen(stage, () => sure() && view() !== "matrix", confidenceBar());
   const matched = (side, i) => ends[side].mass[i] * (1 - pair.unmatched[side][i]);
   // Near an end, the copies of a node lie on each other, and are drawn as that whole node.
   const joined = (side, away, e) => Math.max(0, 1 - away / PARTING) * (matched(side, index[side][e]) - path.mass[e]);
@@ -23,9 +30,14 @@ export function geodesicTab(stage, pair, { view, setView, selection }) {
     view,
     blend: () => [1 - t(), t()],
     shapeBlend: () => range(frames).map((k) => Math.max(0, 1 - Math.abs(k - t() * (frames - 1)))),
-    names: () => view() === "graph" && (t() < 0.02 ? endNames[0] : t() > 0.98 && endNames[1]),
+    labels: () => (view() !== "matrix" || path.size <= 40 || ends.some(isNamed)) && endLabels[nearerEnd()],
+    named: () => isNamed(ends[nearerEnd()]),
+    fill: () => (sure() ? (e) => certainty(sure()[e]) : undefined),
+    found: found.entries,
+    fates,
+    legend: h("div.legends", {}, edgeKeys, sureKeys),
     sizes: () => Array.from(path.mass, (mass, e) => (mass + joined(0, t(), e) + joined(1, 1 - t(), e)) / heaviest),
-    behind: isPartial(pair) ? leftBehind(pair, t) : null,
+    behind: isPartial(pair) ? leftBehind(pair, t, found) : null,
     lit: selection.read,
     onClick: (i, event) => selection.toggle(i < 0 ? [] : [i], event),
   });
@@ -43,12 +55,14 @@ export function geodesicTab(stage, pair, { view, setView, selection }) {
   return h(
     "div",
     {},
-    h("div.row", {}, viewChoice(stage, path.views, view, setView), thresholdSlider(stage, path, view)),
+    h("div.row", {}, viewChoice(stage, path.views, view, setView)),
     picture,
     h("div.row", {}, player, position, live(stage, "span.readout", travelled)),
-    h("div.note", {}, `t = 0 is ${names[0]} and t = 1 is ${names[1]}. ${aboutNodes}`),
+    h("div.note", {}, `t = 0 is ${names[0]} and t = 1 is ${names[1]}. ${ends.some(isNamed) ? "Names are those of the nearer end. " : ""}${aboutNodes}`),
   );
 }
+
+const fateLegend = ({ edge, goes, comes }) => ({ title: "edges that", categories: ["stay", "go", "come"], colours: [edge, goes, comes], shape: "stroke" });
 
 /** Runs t to the far end and back until paused. */
 function playButton(stage) {

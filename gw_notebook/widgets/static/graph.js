@@ -1,10 +1,12 @@
 // Nodes and edges.
-import { largest, range } from "./dom.js";
+import { range } from "./dom.js";
+import { drawEdges } from "./edges.js";
+import { disc } from "./pen.js";
 
-const FADED = 0.13;
+const [FADED, ASIDE] = [0.13, 0.3];
 
-/** Maps points to the canvas so that every one of `clouds` fits. */
-export function fitting(clouds, wide, tall, margin) {
+/** Maps points to the canvas so that every one of `clouds` fits. It may be up to `stretch` times too wide. */
+export function fitting(clouds, wide, tall, margin, stretch = 1) {
   const [low, high] = [[Infinity, Infinity], [-Infinity, -Infinity]];
   for (const cloud of clouds) {
     cloud.forEach((value, i) => {
@@ -14,7 +16,8 @@ export function fitting(clouds, wide, tall, margin) {
   }
   const zooms = [wide, tall].map((room, d) => (room - 2 * margin) / (high[d] - low[d]));
   const zoom = Number.isFinite(Math.min(...zooms)) ? Math.min(...zooms) : 1;
-  const place = (value, i) => (i % 2 ? tall / 2 : wide / 2) + (i % 2 ? -zoom : zoom) * (value - (low[i % 2] + high[i % 2]) / 2);
+  const across = Math.max(zoom, Math.min(zooms[0], stretch * zoom));
+  const place = (value, i) => (i % 2 ? tall / 2 : wide / 2) + (i % 2 ? -zoom : across) * (value - (low[i % 2] + high[i % 2]) / 2);
   return (points) => Float64Array.from(points, place);
 }
 
@@ -25,11 +28,6 @@ export function nearest(points, x, y, reach) {
     if (gap <= least) [best, least] = [i, gap];
   }
   return best;
-}
-
-export function disc(pen, x, y, radius) {
-  pen.beginPath();
-  pen.arc(x, y, radius, 0, 2 * Math.PI);
 }
 
 export const biggestRadius = (scene, room, edges) => Math.min(11, Math.max(3, room / (edges ? 7 : 9) / Math.sqrt(scene.size)));
@@ -47,12 +45,14 @@ export function ring(pen, x, y, radius, theme) {
  * Draw a scene at canvas `points`, with node areas `sizes`, from 0 to 1.
  * `unmatched` has the share of each node that is hollow.
  * `lit` nodes are ringed, and their edges stand out; `fill(i)` colours a node.
+ * If `focus` holds nodes, all others step back. `growth` enlarges everything. Returns the radii.
  */
-export function drawNodes(pen, scene, { points, sizes, blend, edges, threshold, lit, fill, names, room, unmatched }, theme) {
-  const biggest = biggestRadius(scene, room, edges);
+export function drawNodes(pen, scene, look, theme) {
+  const { points, sizes, edges, threshold, lit, focus, fill, room, growth, unmatched } = look;
+  const biggest = growth * biggestRadius(scene, room, edges);
   const radii = Array.from(sizes, (size) => Math.max(0.8, biggest * Math.sqrt(size)));
-  const opacity = Array.from(sizes, (size) => (size < threshold ? FADED : 1));
-  if (edges) drawEdges(pen, scene, points, blend, radii, opacity, lit, theme);
+  const opacity = Array.from(sizes, (size, i) => (focus.has(i) ? 1 : size < threshold ? FADED : focus.size ? ASIDE : 1));
+  if (edges) drawEdges(pen, scene, look, radii, opacity, theme);
   Object.assign(pen, { strokeStyle: fill.outline ?? theme.paper, lineWidth: 0.7 });
   // Light copies go on top, so that none is hidden.
   scene.order ||= range(scene.size).sort((a, b) => scene.mass[b] - scene.mass[a]);
@@ -70,56 +70,5 @@ export function drawNodes(pen, scene, { points, sizes, blend, edges, threshold, 
     disc(pen, points[2 * i], points[2 * i + 1], radii[i] + 3);
     pen.stroke();
   }
-  if (names) drawNames(pen, names, points, radii, opacity, theme);
-}
-
-function drawEdges(pen, scene, points, blend, radii, opacity, lit, theme) {
-  const count = scene.edges.length / 2;
-  const thickest = Math.min(3.2, Math.max(1, 22 / Math.sqrt(count + 1)));
-  const strongest = count < 200 ? 0.85 : 0.6;
-  for (let e = 0; e < count; e++) {
-    const [i, k] = [scene.edges[2 * e], scene.edges[2 * e + 1]];
-    const weight = scene.weight(blend, i, k);
-    const strength = scene.scale.strength(weight);
-    if (strength < 0.01) continue;
-    const attention = lit.size === 0 ? strongest : lit.has(i) || lit.has(k) ? 1 : 0.3 * strongest;
-    pen.globalAlpha = attention * strength ** 0.4 * Math.min(opacity[i], opacity[k]);
-    pen.strokeStyle = pen.fillStyle = weight < 0 ? theme.warm : theme.edge;
-    pen.lineWidth = Math.max(0.45, thickest * strength);
-    const [x, y, toX, toY] = [points[2 * i], points[2 * i + 1], points[2 * k], points[2 * k + 1]];
-    const length = Math.hypot(toX - x, toY - y);
-    if (length < 1) {
-      disc(pen, x, y - 1.2 * radii[i], 0.9 * radii[i] + 1);
-      pen.stroke();
-      continue;
-    }
-    // Opposite arrows run side by side.
-    const [dx, dy] = [(toX - x) / length, (toY - y) / length];
-    const aside = scene.directed ? 0.7 * thickest : 0;
-    const head = scene.directed ? Math.min(length / 3, (3 + 2.2 * thickest) * Math.sqrt(strength)) : 0;
-    const [tipX, tipY] = [toX - dx * radii[k] - dy * aside, toY - dy * radii[k] + dx * aside];
-    pen.beginPath();
-    pen.moveTo(x - dy * aside, y + dx * aside);
-    pen.lineTo(tipX - dx * head, tipY - dy * head);
-    pen.stroke();
-    if (head < 1.5) continue;
-    pen.beginPath();
-    pen.moveTo(tipX, tipY);
-    pen.lineTo(tipX - head * (dx - 0.42 * dy), tipY - head * (dy + 0.42 * dx));
-    pen.lineTo(tipX - head * (dx + 0.42 * dy), tipY - head * (dy - 0.42 * dx));
-    pen.fill();
-  }
-}
-
-function drawNames(pen, names, points, radii, opacity, theme) {
-  Object.assign(pen, { fillStyle: theme.ink, strokeStyle: theme.paper, lineWidth: 3, textAlign: "center", lineJoin: "round" });
-  const [taken, below] = [[], largest(radii) + 8];
-  names.forEach((name, i) => {
-    const text = name.length > 14 ? `${name.slice(0, 13)}…` : name;
-    const [x, y, half] = [points[2 * i], points[2 * i + 1] + below, pen.measureText(text).width / 2];
-    if (opacity[i] < 1 || taken.some(([u, v, w]) => Math.abs(u - x) < w + half && Math.abs(v - y) < 12)) return;
-    taken.push([x, y, half]);
-    pen.strokeText(text, x, y);
-    pen.fillText(text, x, y);
-  });
+  return radii;
 }

@@ -1,9 +1,8 @@
 // A principal component by name: its matrix, and the entries and nodes that it changes most.
 import { Scale } from "./colours.js";
-import { choice, h, number, percent, range, shownWhen } from "./dom.js";
+import { choice, h, markFound, number, percent, range, shownWhen } from "./dom.js";
 import { fixedMatrix } from "./summaries.js";
-
-const MOST_NAMES = 40;
+import { matrixLabels } from "./viewer.js";
 
 export function loadingsPanel(stage, scene, { loadings, ratios }) {
   let chosen = "0";
@@ -20,17 +19,19 @@ export function loadingsPanel(stage, scene, { loadings, ratios }) {
 
 function component(stage, scene, { scale, bars }, c) {
   const { labels } = scene;
+  const found = stage.search.add(scene);
   const matrix = fixedMatrix(stage, scene.layers[c + 1].matrix, new Scale(scale), {
     name: `loadings ${c}`,
     caption: "change in weight at +1 σ",
-    labels: labels.length <= MOST_NAMES && labels,
+    labels: matrixLabels(scene),
+    found,
     tip: (i, k, value) => `from ${labels[i]}\nto ${labels[k]}\nchange ${value}`,
   });
-  const lists = Object.entries(bars).map(([title, rows]) => barList(title, rows));
+  const lists = Object.entries(bars).map(([title, rows]) => barList(stage, title, rows, () => found().map((i) => labels[i])));
   return h("div.columns", {}, h("div.wide", {}, matrix, h("div.note", {}, scene.note)), ...lists);
 }
 
-function barList(title, rows) {
+function barList(stage, title, rows, foundNames) {
   const largestShare = rows[0].share || 1;
   const lines = rows.map(({ name, loading, share }) => {
     const meter = h(loading > 0 ? "span.meter.rising" : "span.meter");
@@ -38,6 +39,8 @@ function barList(title, rows) {
     const change = `${loading > 0 ? "+" : ""}${number(loading, 2)}`;
     return h("div.loading", { title: `${name}: ${percent(share)} of the component` }, h("span", {}, name), h("span", {}, meter), h("span", {}, change));
   });
+  const isFound = ({ name }) => name.split(/ [–→] |: /).some((part) => foundNames().includes(part));
+  markFound(stage, lines, () => range(rows.length).filter((k) => isFound(rows[k])));
   const total = rows.reduce((sum, row) => sum + row.share, 0);
   return h("div", {}, h("div.title", {}, `${title} that change most`), ...lines, h("div.note", {}, `Together ${percent(total)} of the component.`));
 }

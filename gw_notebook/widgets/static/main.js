@@ -4,8 +4,10 @@ import { unpack } from "./data.js";
 import { h } from "./dom.js";
 import { findingsPanel } from "./findings.js";
 import { pairPanel } from "./pair.js";
+import { Palette } from "./palette.js";
 import { Stage } from "./stage.js";
 import { clusteringPanel, compressionPanel, meanPanel, networkPanel } from "./summaries.js";
+import { toolbar } from "./toolbar.js";
 
 const PANELS = {
   network: networkPanel,
@@ -21,7 +23,8 @@ const PANELS = {
 export function render({ model, el }) {
   const root = el.appendChild(h("div", { className: "gw" }));
   const [stage, data] = [new Stage(model, root), unpack(model.get("_data"))];
-  root.prepend(PANELS[data.kind](stage, data));
+  stage.palette = new Palette(stage, data.palette);
+  root.prepend(toolbar(stage), PANELS[data.kind](stage, data));
   root.stage = stage; // lets the benchmarks time a frame
   stage.redraw();
   return () => stage.close();

@@ -1,6 +1,9 @@
-// A matrix as an image, with its axes, labels and cross-hairs.
+// A matrix as an image, with its axes, labels and cross-hairs. A `box` comes from `Lens.box`.
 import { SHADES } from "./colours.js";
-import { range } from "./dom.js";
+import { clipped, range } from "./dom.js";
+import { inside, strokeLines } from "./pen.js";
+
+const LINE = 11;
 
 /** Where each cell begins along one side, from 0 to 1, and which cell each pixel shows. */
 export class Axis {
@@ -9,6 +12,7 @@ export class Axis {
     this.size = size;
     this.edges = [0];
     for (let i = 0; i < size; i++) this.edges.push(this.edges[i] + (mass ? mass[i] : 1) / total);
+    this.widestFirst = mass ? range(size).sort((a, b) => Math.fround(mass[b]) - Math.fround(mass[a])) : range(size);
     const pixels = Math.min(1024, Math.max(600, 3 * size));
     this.cells = Int32Array.from(mass ? range(pixels).map((p) => this.at((p + 0.5) / pixels)) : range(size));
   }
@@ -41,7 +45,7 @@ export class MatrixImage {
       Object.assign(this, { key, axis });
     }
     pen.imageSmoothingEnabled = side > box.side * devicePixelRatio;
-    pen.drawImage(this.canvas, box.x, box.y, box.side, box.side);
+    inside(pen, box.frame, () => pen.drawImage(this.canvas, box.x, box.y, box.side, box.side));
   }
 }
 
@@ -57,7 +61,8 @@ export function square(wide, tall, { left = 0, top = 0, right = 0, bottom = 0 } 
 
 /** The [row, column] under the pointer, or null. */
 export function cellAt(box, rows, columns, x, y) {
-  const cell = box ? [rows.at((y - box.y) / box.side), columns.at((x - box.x) / box.side)] : [-1];
+  const isFramed = box && [x - box.frame.x, y - box.frame.y].every((gap) => gap >= 0 && gap < box.frame.side);
+  const cell = isFramed ? [rows.at((y - box.y) / box.side), columns.at((x - box.x) / box.side)] : [-1];
   return cell.includes(-1) ? null : cell;
 }
 
@@ -68,33 +73,53 @@ export function markCells(pen, box, axes, rows, columns, theme) {
     return [origin + start, Math.max(1.5, width)];
   };
   const [down, across] = [rows.map((i) => span(axes[0], i, box.y)), columns.map((k) => span(axes[1], k, box.x))];
-  Object.assign(pen, { fillStyle: theme.mark, strokeStyle: theme.mark, lineWidth: 2, globalAlpha: 0.22 });
-  for (const [y, height] of down) pen.fillRect(box.x, y, box.side, height);
-  for (const [x, width] of across) pen.fillRect(x, box.y, width, box.side);
-  pen.globalAlpha = 1;
-  if (down.length * across.length > 400) return;
-  for (const [y, height] of down) for (const [x, width] of across) pen.strokeRect(x, y, width, height);
+  inside(pen, box.frame, () => {
+    Object.assign(pen, { fillStyle: theme.mark, strokeStyle: theme.mark, lineWidth: 2, globalAlpha: 0.22 });
+    for (const [y, height] of down) pen.fillRect(box.x, y, box.side, height);
+    for (const [x, width] of across) pen.fillRect(x, box.y, width, box.side);
+    pen.globalAlpha = 1;
+    if (down.length * across.length > 400) return;
+    for (const [y, height] of down) for (const [x, width] of across) pen.strokeRect(x, y, width, height);
+  });
 }
 
-const clipped = (text, most = 16) => (text.length > most ? `${text.slice(0, most - 1)}…` : text);
+const rooms = new WeakMap();
 
 /** The margin that these labels need. */
 export function labelRoom(pen, labels) {
-  return 8 + Math.max(...labels.map((label) => pen.measureText(clipped(label)).width));
+  if (!rooms.has(labels)) rooms.set(labels, 8 + Math.max(...labels.map((label) => pen.measureText(clipped(label)).width)));
+  return rooms.get(labels);
 }
 
-/** Labels down the left or along the bottom; where they would overlap, some are left out. */
-export function drawLabels(pen, box, axis, labels, below, theme) {
-  Object.assign(pen, { fillStyle: theme.ink, textAlign: "right" });
+/**
+ * Labels down the left, or `below`, each with a tick. Where they would overlap some are left out,
+ * narrow cells' before wide ones', and those at the places `first` last of all.
+ */
+export function drawLabels(pen, box, axis, labels, { below, first = [], gap = 5, letters }, theme) {
+  const { frame } = box;
   pen.save();
-  pen.translate(box.x, below ? box.y + box.side : box.y);
+  Object.assign(pen, { fillStyle: theme.ink, strokeStyle: theme.ink, lineWidth: 0.6, textAlign: "right" });
+  pen.translate(frame.x, below ? frame.y + frame.side : frame.y);
   if (below) pen.rotate(-Math.PI / 2);
-  let free = -Infinity;
-  labels.forEach((label, i) => {
-    const at = ((axis.edges[i] + axis.edges[i + 1]) / 2) * box.side;
-    if (at < free) return;
-    pen.fillText(clipped(label), -4, at);
-    free = at + 10.5;
-  });
+  const [shift, taken] = [below ? box.x - frame.x : box.y - frame.y, []];
+  const crowded = box.side < LINE * labels.length;
+  for (const i of [...first, ...axis.widestFirst]) {
+    const at = shift + ((axis.edges[i] + axis.edges[i + 1]) / 2) * box.side;
+    if (at < 0 || at > frame.side || taken.some((other) => Math.abs(other - at) < LINE)) continue;
+    taken.push(at);
+    pen.globalAlpha = first.length && !first.includes(i) ? 0.55 : 1;
+    pen.fillText(clipped(labels[i], letters), -gap, at);
+    if (crowded) strokeLines(pen, [1 - gap, at, 4 - gap, at]);
+  }
   pen.restore();
+}
+
+/** The box of a square matrix, with its `labels`, if any, and its `marked` rows and columns. */
+export function drawLabelled(pen, wide, tall, { lens, axis, labels, marked, paint }, theme) {
+  const room = labels ? labelRoom(pen, labels) : 0;
+  const box = lens.box(square(wide, tall, { left: room, bottom: room, top: 4 }));
+  paint(box);
+  if (labels) marked.forEach((first, below) => drawLabels(pen, box, axis, labels, { below, first }, theme));
+  markCells(pen, box, [axis, axis], ...marked, theme);
+  return box;
 }

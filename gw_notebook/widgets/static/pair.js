@@ -4,6 +4,7 @@ import { couplingTab } from "./coupling.js";
 import { readPair, unpack } from "./data.js";
 import { choice, h, number, shownWhen } from "./dom.js";
 import { geodesicTab } from "./geodesic.js";
+import { pairSearch } from "./search.js";
 import { nodeSelection, viewFor } from "./viewer.js";
 
 const TABS = { geodesic: "Geodesic", coupling: "Coupling", blowup: "Blow-up" };
@@ -12,7 +13,7 @@ function tabs(stage, pair, read, write, selection, confidence) {
   let drawing = viewFor(pair.path, read());
   const tab = () => (read() in TABS ? read() : "geodesic");
   const view = () => (drawing = tab() === "geodesic" ? viewFor(pair.path, read()) : drawing);
-  const controls = { view, setView: write, selection, confidence };
+  const controls = { view, setView: write, selection, confidence, found: pairSearch(stage, pair) };
   const panels = { geodesic: geodesicTab, coupling: couplingTab, blowup: blowupTab };
   return h(
     "div",
@@ -40,7 +41,7 @@ export function pairPanel(stage, data) {
 function confidenceOf(stage) {
   let values = null;
   const read = () => (values ??= stage.get("_confidence")?.bytes ? unpack(stage.get("_confidence")) : null);
-  return stage.model.offline && !read() ? null : read;
+  return !stage.palette.confidence || (stage.model.offline && !read()) ? null : read;
 }
 
 /** A pair opened from a collection. The widget's view and selection belong to the collection. */

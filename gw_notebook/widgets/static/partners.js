@@ -1,8 +1,8 @@
 // A one-to-one matching as a list: each pair, and then the nodes with no partner.
 import { certainty } from "./colours.js";
-import { h, largest, number, percent, range } from "./dom.js";
+import { h, largest, markFound, number, percent, range } from "./dom.js";
 
-export function partnerList(stage, { path, ends, index, names, distortion, unmatched }, state, selection, sure) {
+export function partnerList(stage, { path, ends, index, names, distortion, unmatched }, state, { selection, sure, found }) {
   const worst = largest(distortion) || 1;
   const rows = range(path.size).map((e) => {
     const [meter, value] = [h("span.meter"), h("span")];
@@ -11,6 +11,7 @@ export function partnerList(stage, { path, ends, index, names, distortion, unmat
     const partners = ends.map((end, side) => h("span", {}, end.labels[index[side][e]]));
     return { meter, value, button: h("button", { type: "button", ...events }, ...partners, meter, value) };
   });
+  markFound(stage, rows.map(({ button }) => button), found.entries);
   const caption = h("span");
   let [shown, chosen] = [undefined, null];
   stage.onFrame(() => {

@@ -1,16 +1,21 @@
 // One widget's link to its model, its frame loop, its theme and its canvases.
 import { h } from "./dom.js";
+import { Search } from "./search.js";
+import { zoomControls } from "./zoom.js";
 
-const LIGHT = { accent: "#0072b2", warm: "#d55e00", edge: "#4d5862", mark: "#e69f00" };
-const DARK = { accent: "#56b4e9", warm: "#f0853c", edge: "#c3ccd4", mark: "#f0e442" };
+const LIGHT = { accent: "#0072b2", warm: "#d55e00", edge: "#4d5862", mark: "#e69f00", goes: "#c2318c", comes: "#00996b" };
+const DARK = { accent: "#56b4e9", warm: "#f0853c", edge: "#c3ccd4", mark: "#f0e442", goes: "#f07cc0", comes: "#35d6a0" };
 const SYNC_MS = 80;
+const TRAITS = ["t", "view", "threshold", "edge_threshold", "find", "selection", "sigmas", "between", "color", "_confidence", "_detail"];
 
 export class Stage {
   constructor(model, root) {
     Object.assign(this, { model, root, tasks: new Set(), paints: new Set(), cleanups: [] });
+    // While painting, pictures note in `offers` the traits that they follow; `afterwards` reads it.
+    Object.assign(this, { offers: new Set(), afterwards: new Set(), search: new Search(this) });
     this.tip = root.appendChild(h("div.tip", { hidden: true }));
     this.redraw = () => (this.request ||= requestAnimationFrame(() => this.frame()));
-    for (const name of ["t", "view", "threshold", "selection", "sigmas", "between", "color", "_confidence", "_detail"]) {
+    for (const name of TRAITS) {
       model.on(`change:${name}`, this.redraw);
       this.cleanups.push(() => model.off(`change:${name}`, this.redraw));
     }
@@ -40,7 +45,11 @@ export class Stage {
 
   onFrame(task, tasks = this.tasks) {
     tasks.add(task);
-    this.owned?.push(() => tasks.delete(task));
+    this.onDispose(() => tasks.delete(task));
+  }
+
+  onDispose(undo) {
+    this.owned?.push(undo);
   }
 
   /** Build elements whose frame tasks end together, when the returned `dispose` is called. */
@@ -58,7 +67,9 @@ export class Stage {
     this.root.classList.toggle("gw-dark", dark);
     this.theme = { ...(dark ? DARK : LIGHT), ink: style.color, paper: style.backgroundColor, font: style.fontFamily };
     for (const task of this.tasks) task();
+    this.offers.clear();
     for (const paint of this.paints) paint();
+    for (const task of this.afterwards) task();
   }
 
   showTip(text, event) {
@@ -75,12 +86,19 @@ export class Stage {
 
   /**
    * A canvas as wide as its place. `hover(x, y)` returns the tip's text, and gets NaN when the
-   * pointer leaves.
+   * pointer leaves. With a `lens`, through which `draw` must look, it zooms and pans.
    */
-  surface({ name, height, draw, hover, click }) {
+  surface({ name, height, draw, hover, click, lens }) {
     const canvas = h("canvas", { role: "img", ariaLabel: name });
-    const holder = h("div.surface", {}, canvas);
+    const holder = h("div.surface", {}, canvas, lens && zoomControls(this, canvas, lens));
     const pen = canvas.getContext("2d");
+    canvas.drawWith = (anyPen, wide = holder.clientWidth) => {
+      anyPen.save();
+      anyPen.font = `11px ${this.theme.font}`;
+      anyPen.textBaseline = "middle";
+      draw(anyPen, wide, Math.round(height(wide)), this.theme);
+      anyPen.restore();
+    };
     this.onFrame(() => {
       const wide = holder.clientWidth;
       if (!wide) return;
@@ -90,11 +108,7 @@ export class Stage {
       if (canvas.width !== across || canvas.height !== down) [canvas.width, canvas.height] = [across, down];
       pen.setTransform(ratio, 0, 0, ratio, 0, 0);
       pen.clearRect(0, 0, wide + 1, tall + 1);
-      pen.save();
-      pen.font = `11px ${this.theme.font}`;
-      pen.textBaseline = "middle";
-      draw(pen, wide, tall, this.theme);
-      pen.restore();
+      canvas.drawWith(pen, wide);
     }, this.paints);
     if (hover) {
       canvas.onpointermove = (event) => (this.showTip(hover(event.offsetX, event.offsetY), event), this.redraw());

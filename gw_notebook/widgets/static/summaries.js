@@ -3,57 +3,59 @@ import { distanceList, lossCurve } from "./charts.js";
 import { Scale } from "./colours.js";
 import { Scene } from "./data.js";
 import { counted, h, live, number, percent, range, shownWhen } from "./dom.js";
-import { Axis, MatrixImage, cellAt, drawLabels, labelRoom, markCells, rowsOf, square } from "./matrix.js";
+import { Axis, MatrixImage, cellAt, drawLabelled, rowsOf } from "./matrix.js";
 import { detailPanel, openedPair } from "./pair.js";
-import { nodeSelection, thresholdSlider, viewChoice, viewFor, viewer } from "./viewer.js";
+import { inputLegend, nodeLegend } from "./palette.js";
+import { inside, strokeLines } from "./pen.js";
+import { matrixLabels, nodeSelection, showsNodes, viewChoice, viewFor, viewer } from "./viewer.js";
+import { Lens } from "./zoom.js";
 
-/** A title, the choice of view and the threshold. */
+/** A title and the choice of view. */
 export function header(stage, title, scene, views = scene.views) {
   const view = () => stage.get("view");
   const choices = viewChoice(stage, views, view, (value) => stage.set("view", value));
-  return h("div.row", {}, h("span.title", {}, title), choices, thresholdSlider(stage, scene, view));
+  return h("div.row", {}, h("span.title", {}, title), choices);
 }
 
 /** The same for means: the typical network, or one of the `views` of the mean itself. */
-function meanHeader(stage, title, scene, views) {
+function meanHeader(stage, title, views) {
   const view = () => stage.get("view");
   const setView = (value) => stage.set("view", value);
   const choices = [viewChoice(stage, ["typical"], view, setView), viewChoice(stage, views, view, setView, "The mean itself:")];
-  return h("div.row", {}, live(stage, "span.title", title), ...choices, thresholdSlider(stage, scene, view));
+  return h("div.row", {}, live(stage, "span.title", title), ...choices);
 }
 
 const showsTypical = (stage) => stage.get("view") === "typical";
 
-function typicalViewer(stage, json, options) {
-  const scene = new Scene(json);
+function typicalViewer(stage, scene, options) {
   return shownWhen(stage, () => showsTypical(stage), viewer(stage, scene, { view: () => scene.suits, ...options }));
 }
 
-/** A matrix that never changes. `marked(cell)` gives the rows and columns to mark. */
-export function fixedMatrix(stage, values, scale, { name, caption, labels, tip, marked, onClick, overlay }) {
+/** A matrix that never changes. `marked()` gives rows and columns to mark, and `found()` nodes. */
+export function fixedMatrix(stage, values, scale, { name, caption, labels, tip, marked, found = () => [], onClick, overlay }) {
   const size = Math.sqrt(values.length);
-  const [axis, image] = [new Axis(size), new MatrixImage()];
+  const [axis, image, lens] = [new Axis(size), new MatrixImage(), new Lens()];
   let [box, cell] = [null, null];
   const draw = (pen, wide, tall, theme) => {
-    const room = labels ? labelRoom(pen, labels) : 0;
-    box = square(wide, tall, { left: room, bottom: room, top: 4 });
-    image.draw(pen, box, axis, scale, "", rowsOf(values, size));
-    if (labels) for (const below of [false, true]) drawLabels(pen, box, axis, labels, below, theme);
-    overlay?.(pen, box, theme);
-    markCells(pen, box, [axis, axis], ...(cell?.map((i) => [i]) ?? marked?.() ?? [[], []]), theme);
+    const paint = (within) => {
+      image.draw(pen, within, axis, scale, "", rowsOf(values, size));
+      if (overlay) inside(pen, within.frame, () => overlay(pen, within));
+    };
+    const chosen = (marked?.() ?? [[], []]).map((own) => [...own, ...found()]);
+    box = drawLabelled(pen, wide, tall, { lens, axis, labels, marked: cell?.map((i) => [i]) ?? chosen, paint }, theme);
   };
   const hover = (x, y) => {
     cell = cellAt(box, axis, axis, x, y);
     return cell ? tip(...cell, number(values[cell[0] * size + cell[1]], 4)) : "";
   };
   const click = onClick && (() => onClick(cell));
-  const surface = stage.surface({ name, height: (wide) => Math.min(wide, 380), draw, hover, click });
+  const surface = stage.surface({ name, height: (wide) => Math.min(wide, 400), draw, hover, click, lens });
   return Object.assign(h("div", {}, surface, scale.bar(caption)), { cell: () => cell });
 }
 
 export function networkPanel(stage, data) {
   const scene = new Scene(data.scene);
-  const picture = viewer(stage, scene, { view: () => stage.get("view"), tallest: 380, ...nodeSelection(stage, scene) });
+  const picture = viewer(stage, scene, { view: () => stage.get("view"), ...nodeSelection(stage, scene) });
   return h("div", {}, header(stage, data.name, scene), picture);
 }
 
@@ -62,10 +64,12 @@ export function meanPanel(stage, data) {
   const spreading = () => stage.get("view") === "spread";
   const about = (i) => (data.agreement ? `\n${percent(data.agreement[i])} of it carries this label` : "");
   const picture = viewer(stage, scene, { name: "mean", view: () => viewFor(scene, stage.get("view")), tallest: 380, about });
-  const typical = typicalViewer(stage, data.typical, { name: "typical", tallest: 380 });
+  const typical = typicalViewer(stage, new Scene(data.typical), { name: "typical", tallest: 380 });
   typical.append(h("div.note", {}, `Not the mean itself, which has ${counted(data.size, "node")}, but a network like the inputs that lies near it.`));
   const spread = fixedMatrix(stage, data.spread, new Scale(data.spreadScale), {
     name: "spread",
+    labels: matrixLabels(scene),
+    found: stage.search.add(scene),
     caption: "how far the aligned inputs stray from the mean",
     tip: (i, k, value) => `from ${scene.labels[i]}\nto ${scene.labels[k]}\nmean ${number(scene.weight([1], i, k), 4)}, spread ${value}`,
   });
@@ -74,7 +78,7 @@ export function meanPanel(stage, data) {
   return h(
     "div",
     {},
-    meanHeader(stage, title, scene, [...scene.views, "spread"]),
+    meanHeader(stage, title, [...scene.views, "spread"]),
     h(
       "div.columns",
       {},
@@ -86,7 +90,8 @@ export function meanPanel(stage, data) {
         lossCurve(stage, data.history),
         h("div.title", {}, "Distance to the mean"),
         distanceList(stage, data.inputs),
-        h("div.note", {}, "Pick an input to open the geodesic from the mean to it."),
+        inputLegend(stage),
+        h("div.note.hint", {}, "Pick an input to open the geodesic from the mean to it."),
       ),
     ),
     detailPanel(stage, openedPair),
@@ -97,18 +102,21 @@ export function compressionPanel(stage, data) {
   const { blocks, labels } = data;
   const scene = new Scene({ ...data.scene, scale: data.scale });
   const selection = nodeSelection(stage, scene);
+  const found = stage.search.add({ labels, nodes: data.nodes, leftOut: data.leftOut });
+  const foundBlocks = () => [...new Set(found().map((i) => scene.nodes.indexOf(blocks[i])))].filter((i) => i >= 0);
   let hovered = -1;
   const overlay = (pen, box) => {
     Object.assign(pen, { strokeStyle: "#999", lineWidth: 1.5 });
     for (const i of range(scene.size <= 40 ? blocks.length : 0).filter((i) => i && blocks[i] !== blocks[i - 1])) {
       const at = (box.side * i) / blocks.length;
-      pen.stroke(new Path2D(`M${box.x + at} ${box.y}v${box.side}M${box.x} ${box.y + at}h${box.side}`));
+      strokeLines(pen, [box.x + at, box.y, box.x + at, box.y + box.side], [box.x, box.y + at, box.x + box.side, box.y + at]);
     }
   };
   const original = fixedMatrix(stage, data.matrix, new Scale(data.scale), {
     name: "original",
     caption: "weight",
-    labels: labels.length <= 40 && labels,
+    labels,
+    found,
     overlay,
     tip: (i, k, value) => `from ${labels[i]} (block ${blocks[i]})\nto ${labels[k]} (block ${blocks[k]})\nweight ${value}`,
     marked: () => {
@@ -118,7 +126,7 @@ export function compressionPanel(stage, data) {
     },
   });
   const view = () => stage.get("view");
-  const small = viewer(stage, scene, { name: "compressed", view, tallest: 380, mass: scene.mass, ...selection, onHover: (i) => (hovered = i) });
+  const small = viewer(stage, scene, { name: "compressed", view, tallest: 380, mass: scene.mass, found: foundBlocks, ...selection, onHover: (i) => (hovered = i) });
   const masses = scene.size <= 12 ? `, of mass ${Array.from(scene.mass, percent).join(", ")}` : "";
   return h(
     "div",
@@ -135,14 +143,15 @@ export function compressionPanel(stage, data) {
 
 export function clusteringPanel(stage, data) {
   const scenes = data.clusters.map((cluster) => new Scene(cluster.scene));
-  const cards = data.clusters.map(({ inputs, typical }, k) => {
+  const typicals = data.clusters.map((cluster) => new Scene(cluster.typical));
+  const cards = data.clusters.map(({ inputs }, k) => {
     const view = () => viewFor(scenes[k], stage.get("view"));
     const centre = viewer(stage, scenes[k], { name: `centre ${k}`, view, tallest: 200, bare: true });
     return h(
       "div",
       {},
       h("div.title", {}, `Cluster ${k}: ${counted(inputs.total, "network")}`),
-      typicalViewer(stage, typical, { name: `typical ${k}`, tallest: 200, bare: true }),
+      typicalViewer(stage, typicals[k], { name: `typical ${k}`, tallest: 200, bare: true }),
       shownWhen(stage, () => !showsTypical(stage), centre),
       distanceList(stage, inputs),
     );
@@ -151,8 +160,9 @@ export function clusteringPanel(stage, data) {
   return h(
     "div",
     {},
-    meanHeader(stage, () => `${counted(cards.length, "cluster")}: loss ${number(data.loss, 4)}`, scenes[0], scenes[0].views),
+    meanHeader(stage, () => `${counted(cards.length, "cluster")}: loss ${number(data.loss, 4)}`, scenes[0].views),
     h("div.cards", {}, ...cards),
+    h("div.legends", {}, nodeLegend(stage, [...scenes, ...typicals], () => showsNodes(stage.get("view"))), inputLegend(stage)),
     live(stage, "div.note", () => `${shown()}, and the members' distances to the mean. Pick a member to open that geodesic. ${data.note}`),
     detailPanel(stage, openedPair),
   );

@@ -1,13 +1,14 @@
 // The nodes that a partial coupling leaves behind, which fade along the geodesic.
 import { range } from "./dom.js";
 import { biggestRadius, ring } from "./graph.js";
+import { disc } from "./pen.js";
 
 const MOSTLY_OUT = 0.5;
 
 export const isPartial = (pair) => pair.unmatched.some((shares) => shares.some(Boolean));
 
 /** `clouds(view)` gives the points to leave room for; `draw` paints under the matched nodes. */
-export function leftBehind({ path, ends, index, unmatched }, t) {
+export function leftBehind({ path, ends, index, unmatched }, t, found) {
   const heaviest = Math.max(ends[0].heaviest, ends[1].heaviest);
   const clouds = (view) => ends.map((end) => (view === "shape" ? end.shapes[0] : end.layers[0].points));
 
@@ -26,6 +27,11 @@ export function leftBehind({ path, ends, index, unmatched }, t) {
     pen.globalAlpha = opacity;
     for (const i of range(end.size).filter(stays)) {
       ring(pen, points[2 * i], points[2 * i + 1], radius * Math.sqrt(end.mass[i] / heaviest), theme);
+    }
+    Object.assign(pen, { strokeStyle: theme.mark, lineWidth: 2.5 });
+    for (const i of found.nodes(side).filter(stays)) {
+      disc(pen, points[2 * i], points[2 * i + 1], radius + 3);
+      pen.stroke();
     }
   }
 

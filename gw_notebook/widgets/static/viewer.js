@@ -1,11 +1,15 @@
 // One scene as a graph, a shape or a matrix.
 import { mix } from "./data.js";
-import { choice, counted, h, live, number, percent, range, shownWhen, slider } from "./dom.js";
+import { choice, counted, h, live, number, percent, range, shownWhen } from "./dom.js";
+import { mostLinkedFirst, surroundings, visibleWeights } from "./edges.js";
 import { drawNodes, fitting, nearest } from "./graph.js";
-import { Axis, MatrixImage, cellAt, drawLabels, labelRoom, markCells, square } from "./matrix.js";
+import { Axis, MatrixImage, cellAt, drawLabelled } from "./matrix.js";
+import { drawNames, isNamed } from "./names.js";
+import { nodeLegend } from "./palette.js";
+import { Lens } from "./zoom.js";
 
 const CAPTIONS = { graph: "Graph", shape: "Shape", matrix: "Matrix", spread: "Spread", typical: "Typical", loadings: "Loadings" };
-const MOST_NAMES = 40;
+const [FEW_NODES, FEW_NEIGHBOURS, NUMBERS_FROM_ZOOM, WIDEST_STRETCH] = [40, 20, 2, 2.4];
 
 /** The view to use for this scene when `wanted` is asked for. */
 export const viewFor = (scene, wanted) => (scene.views.includes(wanted) ? wanted : scene.suits);
@@ -14,62 +18,79 @@ export function viewChoice(stage, views, read, write, caption = "") {
   return choice(stage, caption, Object.fromEntries(views.map((view) => [view, CAPTIONS[view]])), read, write);
 }
 
-export function thresholdSlider(stage, scene, view) {
-  const control = slider(stage, {
-    caption: "Fade nodes lighter than",
-    name: "threshold",
-    read: () => stage.get("threshold"),
-    write: (value) => stage.set("threshold", value),
-    format: percent,
-  });
-  control.title = "A share of the heaviest node's mass";
-  const unequal = scene.mass.some((mass) => mass < 0.999 * scene.heaviest);
-  return shownWhen(stage, () => unequal && ["graph", "shape"].includes(view()), control);
-}
+/** The labels that a scene's matrix has, if any. */
+export const matrixLabels = (scene) => (scene.size <= FEW_NODES || isNamed(scene)) && scene.labels;
+
+export const showsNodes = (view) => ["graph", "shape", "typical"].includes(view);
+
+/** The height for a picture that has the whole width to itself. */
+export const fullHeight = (scene) => (scene.size > 2 * FEW_NODES ? 560 : 400);
 
 /**
- * All options but `view` are optional, and all but `name`, `tallest`, `bare` and `mass` functions.
+ * All options but `view` are optional, and all but `name`, `tallest`, `bare`, `legend` and `mass` functions.
  *   blend, shapeBlend: the weights of the scene's layers, and of its shapes
  *   sizes: the nodes' areas, where they are not simply their masses
- *   lit: the nodes to mark;  fill(i): a node's colour;  names: what to write under nodes
+ *   lit: the nodes to mark;  fill(i): a node's colour;  fates: see edges.js
+ *   found: the nodes that `find` means;  labels, named: its own, and whether they are names
  *   onHover(i), onClick(i, event): with -1 for no node;  about(i): more text for a node's tip
  *   unmatched: the hollow share of each node;  behind: see unmatched.js
- *   bare: no legend;  mass: matrix cells in proportion to it
+ *   bare: no legend;  legend: a further one;  mass: matrix cells in proportion to it
  */
 export function viewer(stage, scene, options) {
-  const { view, blend = () => [1], shapeBlend, lit = () => [], tallest = 420 } = options;
+  const { view, blend = () => [1], shapeBlend, lit = () => [], tallest = fullHeight(scene) } = options;
   const [axis, image] = [new Axis(scene.size, options.mass), new MatrixImage()];
   const tones = scene.shapes && toneByHeight(scene);
   const reach = {
     graph: scene.extremes.map((extreme) => scene.points(extreme)),
     shape: scene.shapes && (shapeBlend ? scene.shapes : scene.extremes.map((e) => mix(scene.shapes, e))),
   };
+  const found = options.found ?? stage.search.add(scene);
+  const [lens, byDegree] = [new Lens(), mostLinkedFirst(scene)];
+  const unequalMasses = scene.mass.some((mass) => mass < 0.999 * scene.heaviest);
+  const unequalWeights = scene.layers.length > 1 || new Set(scene.layers[0].matrix.filter(Boolean)).size > 1;
   let [points, box, node, cell] = [null, null, -1, null];
 
   function drawMatrix(pen, wide, tall, theme) {
-    const room = scene.size <= MOST_NAMES && !options.bare ? labelRoom(pen, scene.labels) : 0;
-    box = square(wide, tall, { left: room, bottom: room, top: 4 });
-    const shares = blend();
-    image.draw(pen, box, axis, scene.scale, shares.join(), (i, columns, out) => scene.row(shares, i, columns, out));
-    if (room) for (const below of [false, true]) drawLabels(pen, box, axis, scene.labels, below, theme);
-    const marked = cell ? cell.map((i) => [i]) : [lit(), lit()];
-    markCells(pen, box, [axis, axis], ...marked, theme);
+    const [shares, chosen] = [blend(), [...found(), ...lit()]];
+    const marked = cell ? cell.map((i) => [i]) : [chosen, chosen];
+    const paint = (within) => image.draw(pen, within, axis, scene.scale, shares.join(), (i, columns, out) => scene.row(shares, i, columns, out));
+    const labels = !options.bare && (options.labels ? options.labels() : matrixLabels(scene));
+    box = drawLabelled(pen, wide, tall, { lens, axis, labels, marked, paint }, theme);
   }
 
-  function draw(pen, wide, tall, theme) {
-    if (view() === "matrix") return drawMatrix(pen, wide, tall, theme);
-    const edges = view() === "graph";
-    const place = fitting([...reach[view()], ...(options.behind?.clouds(view()) ?? [])], wide, tall, Math.min(34, tall / 9));
-    points = place(edges ? scene.points(blend()) : mix(scene.shapes, (shapeBlend ?? blend)()));
-    const fill = options.fill?.() ?? (edges ? () => theme.accent : (i) => tones[i]);
-    const named = edges && scene.size <= MOST_NAMES && scene.labels.some((label, i) => label !== `${scene.nodes[i]}`);
-    const names = options.names ? options.names() : named && scene.labels;
-    const marked = new Set(node < 0 ? lit() : [node, ...lit()]);
-    const sizes = options.sizes?.() ?? Array.from(scene.mass, (mass) => mass / scene.heaviest);
-    const threshold = stage.get("threshold");
-    const [room, unmatched] = [Math.min(wide, tall) * 1.3, options.unmatched];
-    options.behind?.draw(pen, view(), place, points, room, theme);
-    drawNodes(pen, scene, { points, sizes, blend: blend(), edges, threshold, lit: marked, fill, names, room, unmatched }, theme);
+  function drawPoints(pen, wide, tall, theme) {
+    const [isGraph, area, { factor }] = [view() === "graph", { x: 0, y: 0, wide, tall }, lens.zoom];
+    // Only a layout that was made up may be stretched to the width.
+    const stretch = isGraph && scene.free && scene.size > FEW_NODES ? WIDEST_STRETCH : 1;
+    const fit = fitting([...reach[view()], ...(options.behind?.clouds(view()) ?? [])], wide, tall, Math.min(30, tall / 9), stretch);
+    const magnified = lens.over(area);
+    const place = (cloud) => magnified(fit(cloud));
+    points = place(isGraph ? scene.points(blend()) : mix(scene.shapes, (shapeBlend ?? blend)()));
+
+    const weightOf = visibleWeights(scene, blend(), stage.get("edge_threshold"));
+    const { neighbours, edges } = isGraph ? surroundings(scene, found(), weightOf) : { neighbours: [] };
+    const growth = Math.min(factor ** 0.4, scene.size > FEW_NODES ? 2 : 1.2);
+    const look = { points, area, edges, weightOf, growth, room: Math.min(wide, tall) * 1.3, unmatched: options.unmatched };
+    look.fill = options.fill?.() ?? stage.palette.nodeFill(scene, blend()) ?? (isGraph ? () => theme.accent : (i) => tones[i]);
+    look.sizes = options.sizes?.() ?? Array.from(scene.mass, (mass) => mass / scene.heaviest);
+    look.lit = new Set([...found(), ...lit(), ...(node < 0 ? [] : [node])]);
+    look.focus = new Set(isGraph ? [...found(), ...neighbours] : []);
+    Object.assign(look, { threshold: stage.get("threshold"), fates: options.fates?.() });
+    options.behind?.draw(pen, view(), place, points, look.room * growth, theme);
+    writeNames(pen, look, drawNodes(pen, scene, look, theme), theme);
+    if (unequalMasses || look.threshold) stage.offers.add("threshold");
+    if (isGraph && (unequalWeights || stage.get("edge_threshold"))) stage.offers.add("edge_threshold");
+  }
+
+  /** The found nodes come first, then their neighbours, and then those with most edges. */
+  function writeNames(pen, { area, focus, sizes, threshold }, radii, theme) {
+    const labels = options.labels?.() || scene.labels;
+    const named = view() === "graph" && (options.named?.() ?? isNamed(scene));
+    const others = named || lens.zoom.factor >= NUMBERS_FROM_ZOOM ? byDegree.filter((i) => sizes[i] >= threshold) : [];
+    const first = found();
+    const name = (i) => (first.includes(i) ? scene.labels : labels)[i];
+    const sparing = focus.size ? focus.size > FEW_NEIGHBOURS : scene.size > FEW_NODES;
+    drawNames(pen, { name, points, radius: (i) => radii[i], first, rest: focus.size ? [...focus] : others, sparing, area }, theme);
   }
 
   function hover(x, y) {
@@ -82,9 +103,16 @@ export function viewer(stage, scene, options) {
 
   const click = options.onClick && ((event) => options.onClick(node, event));
   const height = (wide) => Math.min(tallest, wide);
-  const surface = stage.surface({ name: options.name ?? "network", height, draw, hover, click });
+  let drawn = null;
+  const draw = (...given) => {
+    if (drawn !== view()) lens.zoom.reset();
+    drawn = view();
+    (drawn === "matrix" ? drawMatrix : drawPoints)(...given);
+  };
+  const surface = stage.surface({ name: options.name ?? "network", height, draw, hover, click, lens });
+  const colours = !options.bare && nodeLegend(stage, [scene], () => view() !== "matrix");
   const bar = shownWhen(stage, () => view() === "matrix", scene.scale.bar("weight"));
-  return h("div", {}, surface, bar, live(stage, "div.note", () => legend(scene, view(), options.bare)));
+  return h("div", {}, surface, bar, h("div.legends", {}, colours, options.legend), live(stage, "div.note", () => legend(scene, view(), options.bare)));
 }
 
 /** Selection of a scene's own nodes, by their numbers in the whole network. */

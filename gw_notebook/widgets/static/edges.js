@@ -1,0 +1,93 @@
+// A scene's edges: which to draw, and how.
+import { range } from "./dom.js";
+import { disc } from "./pen.js";
+
+const [FAINTEST, MOST_TRACED, MOST_DASHED] = [0.01, 12, 300];
+
+/** The weight of an edge that is visible at this blend and threshold, and otherwise 0. */
+export function visibleWeights(scene, blend, threshold) {
+  const { low, high, power } = scene.scale;
+  const least = Math.max(threshold * (1 - 1e-6), FAINTEST ** (1 / power)) * Math.max(-low, high);
+  return (i, k) => {
+    const weight = scene.weight(blend, i, k);
+    return Math.abs(weight) >= least ? weight : 0;
+  };
+}
+
+/** The neighbours of the found nodes, and the edges to draw: for a few nodes, all of theirs. */
+export function surroundings(scene, found, weightOf) {
+  const [neighbours, edges, traced] = [new Set(), [], new Set(found.length <= MOST_TRACED ? found : [])];
+  if (!found.length) return { neighbours, edges: scene.edges };
+  for (let e = 0; e < scene.edges.length; e += 2) {
+    if (!traced.has(scene.edges[e]) && !traced.has(scene.edges[e + 1])) edges.push(scene.edges[e], scene.edges[e + 1]);
+  }
+  for (const i of found) {
+    for (let k = 0; k < scene.size; k++) {
+      if (!weightOf(i, k) && !weightOf(k, i)) continue;
+      neighbours.add(k);
+      if (!traced.has(i) || (traced.has(k) && k < i)) continue;
+      edges.push(i, k);
+      if (scene.directed && i !== k) edges.push(k, i);
+    }
+  }
+  return { neighbours, edges };
+}
+
+export function mostLinkedFirst(scene) {
+  const degrees = new Uint32Array(scene.size);
+  for (const node of scene.edges) degrees[node]++;
+  return range(scene.size).sort((a, b) => degrees[b] - degrees[a]);
+}
+
+/** What becomes of an edge along a geodesic: it "stays", "goes" or "comes". */
+export function fateOf(path, i, k) {
+  const [before, after] = [path.weight([1, 0], i, k), path.weight([0, 1], i, k)];
+  if (before && after) return "stays";
+  return before ? "goes" : "comes";
+}
+
+/** `look` is that of `drawNodes`. With `look.fates`, edges are coloured by what becomes of them. */
+export function drawEdges(pen, scene, look, radii, opacity, theme) {
+  const { points, edges, weightOf, lit, fates, area } = look;
+  const count = scene.edges.length / 2;
+  const thickest = Math.min(3.2, Math.max(1, 22 / Math.sqrt(count + 1)) * look.growth);
+  const strongest = count < 200 ? 0.85 : 0.6;
+  for (let e = 0; e < edges.length; e += 2) {
+    const [i, k] = [edges[e], edges[e + 1]];
+    const weight = weightOf(i, k);
+    const [x, y, toX, toY] = [points[2 * i], points[2 * i + 1], points[2 * k], points[2 * k + 1]];
+    const outside = Math.max(x, toX) < 0 || Math.max(y, toY) < 0 || Math.min(x, toX) > area.wide || Math.min(y, toY) > area.tall;
+    if (!weight || outside) continue;
+    const [strength, isLit, fate] = [scene.scale.strength(weight), lit.has(i) || lit.has(k), fates ? fateOf(scene, i, k) : "stays"];
+    const attention = lit.size === 0 ? strongest : isLit ? 1 : 0.3 * strongest;
+    pen.globalAlpha = attention * strength ** (isLit ? 0.2 : 0.4) * Math.min(opacity[i], opacity[k]);
+    pen.strokeStyle = pen.fillStyle = fate !== "stays" ? theme[fate] : weight < 0 ? theme.warm : theme.edge;
+    pen.lineWidth = Math.max(isLit ? 1 : 0.45, thickest * strength);
+    if (fates && count <= MOST_DASHED) pen.setLineDash(fate === "goes" ? [5, 3] : []);
+    if (Math.hypot(toX - x, toY - y) < 1) {
+      disc(pen, x, y - 1.2 * radii[i], 0.9 * radii[i] + 1);
+      pen.stroke();
+    } else {
+      const head = scene.directed ? (3 + 2.2 * thickest) * Math.sqrt(strength) : 0;
+      // Opposite arrows run side by side.
+      drawArrow(pen, x, y, toX, toY, { head, short: radii[k], aside: scene.directed ? 0.7 * thickest : 0 });
+    }
+  }
+  pen.setLineDash([]);
+}
+
+function drawArrow(pen, x, y, toX, toY, { head: longestHead, short, aside }) {
+  const length = Math.hypot(toX - x, toY - y);
+  const [dx, dy, head] = [(toX - x) / length, (toY - y) / length, Math.min(length / 3, longestHead)];
+  const [tipX, tipY] = [toX - dx * short - dy * aside, toY - dy * short + dx * aside];
+  pen.beginPath();
+  pen.moveTo(x - dy * aside, y + dx * aside);
+  pen.lineTo(tipX - dx * head, tipY - dy * head);
+  pen.stroke();
+  if (head < 1.5) return;
+  pen.beginPath();
+  pen.moveTo(tipX, tipY);
+  pen.lineTo(tipX - head * (dx - 0.42 * dy), tipY - head * (dy + 0.42 * dx));
+  pen.lineTo(tipX - head * (dx + 0.42 * dy), tipY - head * (dy - 0.42 * dx));
+  pen.fill();
+}

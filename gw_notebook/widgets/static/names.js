@@ -1,0 +1,41 @@
+// Names beside points, as many as there is room for.
+import { clipped } from "./dom.js";
+
+const [LINE, MOST_WRITTEN] = [12, 60];
+
+/** Whether a scene's labels say more than its nodes' numbers. */
+export const isNamed = (scene) => (scene.named ??= scene.labels.some((label, i) => label !== `${scene.nodes[i]}`));
+
+/**
+ * Write `name(i)` at the points in `first`, and then at those in `rest`. No name covers another
+ * or leaves `area`. With `sparing`, those of the rest cover no point either.
+ */
+export function drawNames(pen, { name, points, radius, first = [], rest = [], sparing, area }, theme) {
+  Object.assign(pen, { fillStyle: theme.ink, strokeStyle: theme.paper, lineWidth: 3, textAlign: "center", lineJoin: "round", globalAlpha: 1 });
+  const isInside = (x, y, half, high) => x - half >= area.x && x + half <= area.x + area.wide && y - high >= area.y && y + high <= area.y + area.tall;
+  const written = [];
+  const coversName = (x, y, half) => written.some((other) => Math.abs(other.x - x) < other.half + half + 3 && Math.abs(other.y - y) < LINE);
+  const coversPoint = (x, y, half) => {
+    for (let k = 0; k < points.length; k += 2) {
+      if (Math.abs(points[k + 1] - y) < LINE / 2 + 3 && Math.abs(points[k] - x) < half + 5) return true;
+    }
+    return false;
+  };
+  const urgent = new Set(first);
+  for (const i of new Set([...first, ...rest])) {
+    const [x, y] = [points[2 * i], points[2 * i + 1]];
+    if (written.length === MOST_WRITTEN) break;
+    if (!isInside(x, y, 0, 0)) continue;
+    const text = clipped(name(i), urgent.has(i) ? 30 : 16);
+    const [half, gap] = [pen.measureText(text).width / 2, radius(i) + (urgent.has(i) ? 5 : 3)];
+    // The copies of a node need its name only once.
+    if (written.some((other) => other.text === text && Math.hypot(other.at[0] - x, other.at[1] - y) < 4)) continue;
+    const spots = [[x, y + gap + LINE / 2], [x, y - gap - LINE / 2], [x + gap + half + 3, y], [x - gap - half - 3, y]];
+    const free = spots.filter((spot) => isInside(...spot, half, LINE / 2) && !coversName(...spot, half));
+    const spot = free.find((each) => !coversPoint(...each, half)) ?? (sparing && !urgent.has(i) ? null : free[0]);
+    if (!spot) continue;
+    written.push({ x: spot[0], y: spot[1], half, text, at: [x, y] });
+    pen.strokeText(text, ...spot);
+    pen.fillText(text, ...spot);
+  }
+}
