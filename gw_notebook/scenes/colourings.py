@@ -18,10 +18,11 @@ from .contents import contents_of
 from .scene import short
 
 PLAIN, CONFIDENCE = "none", "confidence"
-# Okabe and Ito's colours, and then Tol's. Rarer categories share the grey.
+# Okabe and Ito's colours, and then others that show on white and on black.
+# Rarer categories share the grey.
 PALETTE = (
     "#0072b2", "#e69f00", "#009e73", "#cc79a7", "#56b4e9", "#d55e00", "#f0e442", "#882255",
-    "#44aa99", "#999933", "#332288", "#aa4499",
+    "#44aa99", "#999933", "#6f5bd4", "#aa4499", "#8c510a", "#a6d96a", "#fb9a99", "#117733",
 )  # fmt: skip
 OTHER = "#9aa0a6"
 RAMP = ("#440154", "#3b528b", "#21918c", "#5ec962", "#fde725")

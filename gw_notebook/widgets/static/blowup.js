@@ -6,7 +6,8 @@ import { isNamed } from "./names.js";
 import { inside } from "./pen.js";
 import { Lens, Zoom } from "./zoom.js";
 
-const [BAND, NAMES_FROM_WIDTH, LETTERS, LETTER_WIDTH] = [9, 280, 10, 7];
+const [BAND, COLOURS_FROM_CELL] = [12, 2.5];
+const [NAMES_FROM_WIDTH, LETTERS, LETTER_WIDTH] = [280, 10, 7];
 
 /** Neighbours in the order get hues far apart. */
 const bandColour = (place) => `hsl(${(137.5 * place) % 360} 65% ${place % 2 ? 42 : 62}%)`;
@@ -40,13 +41,20 @@ export function blowupTab(stage, pair, { selection, found }) {
   const longestName = largest(ends.flatMap((end) => end.labels.map((label) => label.length)));
   const roomForNames = (wide) => (wide > NAMES_FROM_WIDTH && ends.some(isNamed) ? 4 + LETTER_WIDTH * Math.min(LETTERS, longestName) : 0);
 
+  const mostCopies = largest(copies.flat().map((list) => list.length));
+
+  function bandOf(side, node) {
+    const count = copies[side][node].length;
+    return count > 1 && { colour: bandColour(endOrders[side].indexOf(node)), depth: ((BAND - 2) * Math.log(count)) / Math.log(mostCopies) };
+  }
+
   /** `side` is null for the difference. */
   function panel(title, scene, blend, scale, side) {
     const blown = scene === path;
     const layouts = { structure: arranged(scene, blown ? byStructure : endOrders[side]), given: arranged(scene, range(scene.size)) };
     const [image, lens, end] = [new MatrixImage(), new Lens(blown ? alignedZoom : undefined), ends[side ?? 0]];
     const nodeOf = (i) => (blown ? index[side ?? 0][i] : i);
-    const bands = side === null ? [] : range(scene.size).map((i) => copies[side][nodeOf(i)].length > 1 && bandColour(endOrders[side].indexOf(nodeOf(i))));
+    const bands = range(scene.size).map((i) => side !== null && bandOf(side, nodeOf(i)));
     let box = null;
 
     function marked() {
@@ -58,13 +66,13 @@ export function blowupTab(stage, pair, { selection, found }) {
     function draw(pen, wide, tall, theme) {
       const { order, places, [state.cells]: axis } = layouts[state.order];
       const room = roomForNames(wide);
-      box = lens.box(square(wide, tall, { left: BAND + room, top: BAND, right: 1, bottom: 1 }));
+      box = lens.box(square(wide, tall, { left: BAND + room, top: BAND, right: 1, bottom: 5 }));
       const columns = axis.cells.map((place) => order[place]);
       image.draw(pen, box, axis, scale, "", (place, _, out) => scene.row(blend, order[place], columns, out));
-      drawBands(pen, box, axis, order.map((i) => bands[i]));
+      drawBands(pen, box, axis, order.map((i) => bands[i]), theme);
       const marks = marked().map((list) => list.map((i) => places[i]));
       markCells(pen, box, [axis, axis], ...marks, theme);
-      if (room) drawLabels(pen, box, axis, order.map((i) => end.labels[nodeOf(i)]), { first: marks[0], gap: BAND + 4, letters: LETTERS }, theme);
+      if (room) drawLabels(pen, box, axis, order.map((i) => end.labels[nodeOf(i)]), { first: marks[0], gap: BAND + 4, letters: LETTERS, room: room - 4 }, theme);
     }
 
     function hover(x, y) {
@@ -87,7 +95,7 @@ export function blowupTab(stage, pair, { selection, found }) {
   const option = (key, caption, options) => choice(stage, caption, options, () => state[key], (value) => (state[key] = value));
   const explanation =
     `Each node is copied once for each of its partners, so both networks get the same ${counted(path.size, "node")}. ` +
-    `In the margins, a node that is copied has the same colour as its copies. ${path.note}`;
+    `Bars in the margins mark the copied nodes: the longer, the more copies. Where there is room, a node and its copies share a colour. ${path.note}`;
   const hint = h("span.hint", {}, " Point at a cell to see where it comes from.");
   return h(
     "div",
@@ -106,15 +114,16 @@ export function blowupTab(stage, pair, { selection, found }) {
   );
 }
 
-/** Along the top and the left, a band of colour for each place that has one. */
-function drawBands(pen, box, axis, colours) {
+/** Along the top and the left, a bar for each place that has a band. Colours too fine would blur. */
+function drawBands(pen, box, axis, bands, theme) {
   const { x, y, side } = box.frame;
+  const coloured = box.side / axis.size >= COLOURS_FROM_CELL;
   const paint = (fillSpan) => () =>
-    colours.forEach((colour, place) => {
-      if (!colour) return;
-      pen.fillStyle = colour;
-      fillSpan(axis.edges[place] * box.side, (axis.edges[place + 1] - axis.edges[place]) * box.side);
+    bands.forEach((band, place) => {
+      if (!band) return;
+      pen.fillStyle = coloured ? band.colour : theme.accent;
+      fillSpan(axis.edges[place] * box.side, (axis.edges[place + 1] - axis.edges[place]) * box.side, Math.max(3, band.depth));
     });
-  inside(pen, { x, y: y - BAND, wide: side, tall: BAND }, paint((start, length) => pen.fillRect(box.x + start, y - BAND, length, BAND - 2)));
-  inside(pen, { x: x - BAND, y, wide: BAND, tall: side }, paint((start, length) => pen.fillRect(x - BAND, box.y + start, BAND - 2, length)));
+  inside(pen, { x, y: y - BAND, wide: side, tall: BAND }, paint((start, length, depth) => pen.fillRect(box.x + start, y - 2 - depth, length, depth)));
+  inside(pen, { x: x - BAND, y, wide: BAND, tall: side }, paint((start, length, depth) => pen.fillRect(x - 2 - depth, box.y + start, depth, length)));
 }

@@ -32,6 +32,7 @@ export function geodesicTab(stage, pair, { view, setView, selection, found, conf
     shapeBlend: () => range(frames).map((k) => Math.max(0, 1 - Math.abs(k - t() * (frames - 1)))),
     labels: () => (view() !== "matrix" || path.size <= 40 || ends.some(isNamed)) && endLabels[nearerEnd()],
     named: () => isNamed(ends[nearerEnd()]),
+    oneOfEach: (entries) => heaviestCopies(entries, index[nearerEnd()], path.mass),
     fill: () => (sure() ? (e) => certainty(sure()[e]) : undefined),
     found: found.entries,
     fates,
@@ -60,6 +61,15 @@ export function geodesicTab(stage, pair, { view, setView, selection, found, conf
     h("div.row", {}, player, position, live(stage, "span.readout", travelled)),
     h("div.note", {}, `t = 0 is ${names[0]} and t = 1 is ${names[1]}. ${ends.some(isNamed) ? "Names are those of the nearer end. " : ""}${aboutNodes}`),
   );
+}
+
+/** Of the entries that copy one node, only the heaviest. */
+function heaviestCopies(entries, nodes, mass) {
+  const best = new Map();
+  for (const e of entries) {
+    if (!best.has(nodes[e]) || mass[e] > mass[best.get(nodes[e])]) best.set(nodes[e], e);
+  }
+  return [...best.values()];
 }
 
 const fateLegend = ({ edge, goes, comes }) => ({ title: "edges that", categories: ["stay", "go", "come"], colours: [edge, goes, comes], shape: "stroke" });

@@ -95,7 +95,7 @@ export function labelRoom(pen, labels) {
  * Labels down the left, or `below`, each with a tick. Where they would overlap some are left out,
  * narrow cells' before wide ones', and those at the places `first` last of all.
  */
-export function drawLabels(pen, box, axis, labels, { below, first = [], gap = 5, letters }, theme) {
+export function drawLabels(pen, box, axis, labels, { below, first = [], gap = 5, letters, room }, theme) {
   const { frame } = box;
   pen.save();
   Object.assign(pen, { fillStyle: theme.ink, strokeStyle: theme.ink, lineWidth: 0.6, textAlign: "right" });
@@ -108,7 +108,7 @@ export function drawLabels(pen, box, axis, labels, { below, first = [], gap = 5,
     if (at < 0 || at > frame.side || taken.some((other) => Math.abs(other - at) < LINE)) continue;
     taken.push(at);
     pen.globalAlpha = first.length && !first.includes(i) ? 0.55 : 1;
-    pen.fillText(clipped(labels[i], letters), -gap, at);
+    pen.fillText(clipped(labels[i], letters), -gap, at, room);
     if (crowded) strokeLines(pen, [1 - gap, at, 4 - gap, at]);
   }
   pen.restore();

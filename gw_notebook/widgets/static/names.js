@@ -28,13 +28,12 @@ export function drawNames(pen, { name, points, radius, first = [], rest = [], sp
     if (!isInside(x, y, 0, 0)) continue;
     const text = clipped(name(i), urgent.has(i) ? 30 : 16);
     const [half, gap] = [pen.measureText(text).width / 2, radius(i) + (urgent.has(i) ? 5 : 3)];
-    // The copies of a node need its name only once.
-    if (written.some((other) => other.text === text && Math.hypot(other.at[0] - x, other.at[1] - y) < 4)) continue;
+    if (!urgent.has(i) && written.some(({ at }) => Math.hypot(at[0] - x, at[1] - y) < 2)) continue; // it is hidden
     const spots = [[x, y + gap + LINE / 2], [x, y - gap - LINE / 2], [x + gap + half + 3, y], [x - gap - half - 3, y]];
     const free = spots.filter((spot) => isInside(...spot, half, LINE / 2) && !coversName(...spot, half));
     const spot = free.find((each) => !coversPoint(...each, half)) ?? (sparing && !urgent.has(i) ? null : free[0]);
     if (!spot) continue;
-    written.push({ x: spot[0], y: spot[1], half, text, at: [x, y] });
+    written.push({ x: spot[0], y: spot[1], half, at: [x, y] });
     pen.strokeText(text, ...spot);
     pen.fillText(text, ...spot);
   }

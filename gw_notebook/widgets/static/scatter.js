@@ -57,7 +57,7 @@ export function scatter(stage, items, options) {
     Object.assign(pen, { strokeStyle: theme.mark, lineWidth: 2.5 });
     for (const i of marked) disc(pen, points[2 * i], points[2 * i + 1], radius(i) + 3), pen.stroke();
     const everyName = lens.zoom.factor > 1 || names.length <= ALL_NAMED_UP_TO;
-    const first = [...marked, ...inView.slice(0, OUTLIERS)];
+    const first = [...marked, ...outliers(inView, points)];
     drawNames(pen, { name: (i) => names[i], points, radius, first, rest: everyName ? inView.slice(0, 200) : [], sparing: true, area }, theme);
   }
 
@@ -78,6 +78,16 @@ function farthestFirst(cloud) {
   const [x, y] = [0, 1].map((d) => Float64Array.from(all, (i) => cloud[2 * i + d]).sort()[all.length >> 1]);
   const gaps = all.map((i) => Math.hypot(cloud[2 * i] - x, cloud[2 * i + 1] - y));
   return all.sort((a, b) => gaps[b] - gaps[a]);
+}
+
+/** The first of these points; of those that coincide, only one. */
+function outliers(farthest, points) {
+  const chosen = [];
+  for (const i of farthest) {
+    if (chosen.every((k) => Math.hypot(points[2 * k] - points[2 * i], points[2 * k + 1] - points[2 * i + 1]) > 2)) chosen.push(i);
+    if (chosen.length === OUTLIERS) break;
+  }
+  return chosen;
 }
 
 /** Round values, about TICK_GAP apart, and their pixels from `start` to `end`. */

@@ -32,6 +32,7 @@ export const fullHeight = (scene) => (scene.size > 2 * FEW_NODES ? 560 : 400);
  *   sizes: the nodes' areas, where they are not simply their masses
  *   lit: the nodes to mark;  fill(i): a node's colour;  fates: see edges.js
  *   found: the nodes that `find` means;  labels, named: its own, and whether they are names
+ *   oneOfEach(nodes): those to name, where several are copies of one
  *   onHover(i), onClick(i, event): with -1 for no node;  about(i): more text for a node's tip
  *   unmatched: the hollow share of each node;  behind: see unmatched.js
  *   bare: no legend;  legend: a further one;  mass: matrix cells in proportion to it
@@ -87,10 +88,12 @@ export function viewer(stage, scene, options) {
     const labels = options.labels?.() || scene.labels;
     const named = view() === "graph" && (options.named?.() ?? isNamed(scene));
     const others = named || lens.zoom.factor >= NUMBERS_FROM_ZOOM ? byDegree.filter((i) => sizes[i] >= threshold) : [];
+    const candidates = focus.size ? [...focus] : others;
+    const rest = options.oneOfEach?.(candidates) ?? candidates;
     const first = found();
     const name = (i) => (first.includes(i) ? scene.labels : labels)[i];
     const sparing = focus.size ? focus.size > FEW_NEIGHBOURS : scene.size > FEW_NODES;
-    drawNames(pen, { name, points, radius: (i) => radii[i], first, rest: focus.size ? [...focus] : others, sparing, area }, theme);
+    drawNames(pen, { name, points, radius: (i) => radii[i], first, rest, sparing, area }, theme);
   }
 
   function hover(x, y) {
