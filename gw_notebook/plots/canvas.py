@@ -28,10 +28,12 @@ class _RoomyLayout(ConstrainedLayoutEngine):
     """
 
     def execute(self, fig: Figure) -> Any:
-        panels = [ax for ax in fig.axes if ax.get_subplotspec() and ax.get_adjustable() == "box"]
+        panels = [ax for ax in fig.axes if ax.get_subplotspec()]
         shapes = [(ax.get_aspect(), ax.get_box_aspect()) for ax in panels]
         for ax in panels:
-            ax.set(aspect="auto", box_aspect=None)
+            ax.set_box_aspect(None)
+            if ax.get_adjustable() == "box":
+                ax.set_aspect("auto")
         try:
             return super().execute(fig)
         finally:
@@ -91,10 +93,6 @@ def omissions(scene: Scene, view: str) -> list[str]:
     if view == "graph" and len(scene.edges[0]) < scene.edges[1]:
         notes.append(f"The {len(scene.edges[0]):,} strongest of {scene.edges[1]:,} edges.")
     return notes
-
-
-def footnote(figure: Figure, scene: Scene, view: str) -> None:
-    write_notes(figure, omissions(scene, view))
 
 
 def write_notes(figure: Figure, notes: Sequence[str]) -> None:

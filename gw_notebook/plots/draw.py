@@ -86,7 +86,8 @@ def draw_frame(
         draw_edges(sheet, ax, scene, look, matrix, points, opacity, area)
         near = neighbours(sheet, scene, matrix, look.found)
         if sheet.subject.edge_threshold:
-            sheet.note(f"Edges under {sheet.subject.edge_threshold:.0%} of the largest are hidden.")
+            percent = 100 * sheet.subject.edge_threshold
+            sheet.note(f"Edges under {percent:.3g}% of the largest weight are hidden.")
     x, y = points.T
     ax.scatter(x, y, area, colours, alpha=opacity, edgecolors="white", lw=0.3, zorder=3)
     frame_points(ax, reach.reshape(-1, 2))
@@ -101,7 +102,7 @@ def draw_cells(
     mass = scene.mass if look.by_mass else None
     side = Side(look.names, look.found, mass, sheet.is_crowded).take(order)
     if look.by_mass:
-        sheet.note("Weights are in cells sized by mass.")
+        sheet.note("The cells of weights are sized by mass.")
     return draw_matrix(ax, matrix[np.ix_(order, order)], scale or scene.scale, side)
 
 

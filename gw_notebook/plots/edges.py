@@ -43,7 +43,7 @@ def draw_edges(
     order = np.flatnonzero(shown)[fates[shown].argsort(kind="stable")]
     (start, end), fates = edges[order].T, fates[order]
     weight = matrix[start, end]
-    strength = scene.scale.strength(weight)
+    strength = np.minimum(1, scene.scale.strength(weight) / _strongest_link(scene))
     widths = np.clip(18 / np.sqrt(len(edges) + 1), 0.9, 2.0) * strength
     widths[fates != STAY] *= 0.7  # so that a copy which stays hides them
 
@@ -71,6 +71,16 @@ def draw_edges(
         lengths = 0.02 * (np.ptp(points, axis=0).max() or 1.0) * widths / np.sqrt(strength)
         heads = _arrowheads(ends[~loop], lengths[~loop])
         ax.add_collection(PolyCollection(list(heads), facecolors=colours[~loop], linewidths=0))
+
+
+def _strongest_link(scene: Scene) -> float:
+    """Heavy loops, as of those who stay in a migration table, must not make all links faint."""
+    start, end = scene.edges[0].T
+    link = start != end
+    if link.all() or not link.any():
+        return 1.0
+    weights = [x.matrix[x.rows[start[link]], x.rows[end[link]]] for x in scene.layers]
+    return float(scene.scale.strength(scene.extremes @ np.array(weights)).max()) or 1.0
 
 
 def _with_found(scene: Scene, matrix: Array, found: Array) -> Array:

@@ -18,6 +18,7 @@ from .sheet import INPUT, Sheet
 
 # Up to this many inputs, all are named. Of more, the outliers are.
 MOST_NAMED, MOST_BARS = 20, 24
+BAND = "#f0f2f4"  # behind every other cluster
 
 
 def draw_inputs(
@@ -59,6 +60,9 @@ def draw_distances(
     else:
         tidy(ax, "Distance to the centre", "cluster")
         name_ticks(ax.xaxis, {places[groups == k].mean(): str(k) for k in np.unique(groups)})
+        for k in np.unique(groups)[1::2]:
+            own = places[groups == k]
+            ax.axvspan(own.min() - 1, own.max() + 1, color=BAND, linewidth=0, zorder=0)
         ax.tick_params(axis="x", labelrotation=0 if groups.max() < 10 else 90)
     farthest = np.argsort(-distances, kind="stable")[:3]
     _name(sheet, ax, np.column_stack([places, distances]), area, names, farthest, everyone=False)

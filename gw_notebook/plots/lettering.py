@@ -22,7 +22,7 @@ from ..scenes.scene import short
 
 # The usual width of a character, and the height of a line, as shares of the font's size.
 CHARACTER, LINE = 0.6, 1.15
-MOST_NAMES = 120
+MOST_NAMES = 300
 # Where a name may stand beside its point, best first.
 SIDES = np.array([(1, 1), (1, 0), (-1, 1), (-1, 0), (0, 1), (0, -1), (1, -1), (-1, -1)])
 BACKING = {"facecolor": "white", "alpha": 0.7, "linewidth": 0, "pad": 0.3}
@@ -70,7 +70,8 @@ def width_of(ax: Axes) -> float:
 
 
 def set_title(ax: Axes, text: str, size: float = 10) -> None:
-    ax.set_title(wrapped(text, 1.15 * width_of(ax), size), fontsize=size)
+    # Without a fixed height, every drawing measures all the ticks to place the title.
+    ax.set_title(wrapped(text, 1.15 * width_of(ax), size), fontsize=size, y=1)
 
 
 class Names(Artist):

@@ -45,7 +45,7 @@ def draw_network(sheet: Sheet, ax: Axes, network: Network | None = None) -> None
 
 @draw_result.register
 def pair_figure(result: Alignment | Geodesic | Matching, subject: Subject) -> NotebookFigure:
-    sheet = Sheet(subject, is_crowded=subject.view == "matrix")
+    sheet = Sheet(subject, is_crowded=True)
     pair = pair_of(sheet)
     if subject.view not in PAIR_VIEWS:
         title = f"Geodesic from {_between(pair)}: length {rounded(pair.distance)}"
@@ -92,13 +92,13 @@ def draw_moment(sheet: Sheet, ax: Axes) -> None:
 
 def _alignment_figure(sheet: Sheet) -> NotebookFigure:
     """The coupling, the two blown-up matrices and their difference."""
-    figure, pair = NotebookFigure(8.6, 7.6), pair_of(sheet)
+    figure, pair = NotebookFigure(9, 7), pair_of(sheet)
     (first, second), (coupling, difference) = figure.subplots(2, 2)
     for ax, t, what in ((first, 0, "blown up"), (second, 1, "aligned")):
         look = path_look(sheet, ax, "matrix", t)
         image = draw_cells(sheet, ax, pair.path.layers[t].blown_up(), pair.path, look)
-        sheet.bar(image, [ax], "weight")
         set_title(ax, f"{plain(pair.names[t], 24)}, {what}")
+    sheet.bar(image, [second], "weight")
     _draw_masses(sheet, coupling)
     draw_difference(sheet, difference)
     return figure

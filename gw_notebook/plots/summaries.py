@@ -34,11 +34,13 @@ TO_THE_MEAN = "For the mean itself, use the view graph or matrix."
 
 @draw_result.register
 def mean_figure(mean: FrechetMean, subject: Subject) -> NotebookFigure:
-    figure, sheet = NotebookFigure(10.5, 3.8), Sheet(subject)
-    picture, curve, bars = figure.subplots(1, 3, width_ratios=[1.4, 0.9, 1])
-    draw_mean(sheet, picture)
-    draw_loss(sheet, curve)
-    draw_members(sheet, bars)
+    widths = {draw_mean: 4.4, draw_loss: 2.9, draw_members: 3.2}
+    if len(mean.history) < 2:  # one point is no curve
+        del widths[draw_loss]
+    figure, sheet = NotebookFigure(sum(widths.values()), 3.8), Sheet(subject, is_crowded=True)
+    axes = figure.subplots(1, len(widths), width_ratios=list(widths.values()))
+    for draw, ax in zip(widths, axes, strict=True):
+        draw(sheet, ax)
     return sheet.finish(figure)
 
 

@@ -87,6 +87,10 @@ def test_no_text_overprints_in_a_pair(options):
     assert not faults(gw.plot(gw.align(flows(16, 0), flows(17, 1), effort="fast"), **options))
 
 
+def test_no_text_overprints_in_a_matching():
+    assert not faults(gw.plot(gw.match(nx.path_graph(13), nx.cycle_graph(28), effort="fast")))
+
+
 @pytest.mark.parametrize("view", ["graph", "matrix"])
 def test_names_show_as_room_allows(view):
     graph = nx.relabel_nodes(nx.cycle_graph(17), "node {}".format)
