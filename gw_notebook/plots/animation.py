@@ -49,7 +49,8 @@ def export_gif(
         result, view, threshold=threshold, color=color, edge_threshold=edge_threshold, find=find
     )
     sheet = Sheet(subject._replace(cells=checked_cells(cells)))
-    figure, frames = NotebookFigure(4.4, 4.6), []
+    figure = NotebookFigure(4.4, 4.6)
+    frames: list[Image.Image] = []
     canvas, ax = FigureCanvasAgg(figure), figure.subplots()
     with Reporter(True, "GIF", "frames", check_integer("steps", steps, minimum=2)) as reporter:
         for t in np.linspace(0, 1, steps):

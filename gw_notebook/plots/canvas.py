@@ -18,7 +18,7 @@ from matplotlib.ticker import Formatter, MaxNLocator
 from ..scenes.colours import GREY
 from ..scenes.scene import Scene
 from ..scenes.subject import Subject
-from .lettering import set_title, tick_text, wrapped
+from .lettering import TICK_SIZE, set_title, tick_text, wrapped
 
 
 class _RoomyLayout(ConstrainedLayoutEngine):
@@ -105,7 +105,7 @@ def tidy(ax: Axes, title: str, x: str = "", y: str = "") -> None:
     set_title(ax, title)
     ax.set_xlabel(x, fontsize=9)
     ax.set_ylabel(y, fontsize=9)
-    ax.tick_params(labelsize=8)
+    ax.tick_params(labelsize=TICK_SIZE)
     # Each tick has its own exponent, since a shared one would print over the title or the label.
     for axis in (ax.xaxis, ax.yaxis):
         axis.set_major_formatter(_OwnExponents())

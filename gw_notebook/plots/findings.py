@@ -29,7 +29,7 @@ from ..stats.regression import Regression
 from .canvas import NotebookFigure, draw_result, tidy
 from .draw import draw_frame, look_of, side_of, unnamed
 from .inputs import draw_inputs
-from .lettering import name_ticks, plain, set_title, width_of, wrapped
+from .lettering import RoomyNumbers, name_ticks, plain, set_title, width_of, wrapped
 from .matrices import draw_matrix
 from .sheet import INPUT, Sheet, dot
 
@@ -120,7 +120,7 @@ def draw_entries(sheet: Sheet, ax: Axes) -> None:
     tidy(ax, title, wrapped(plain(change_name(result), 50), width_of(ax), 9))
     names = [f"{short(entry.name, 30)}, p = {entry.p_value:.2g}" for entry in entries]
     name_ticks(ax.yaxis, dict(enumerate(names)), 50)
-    ax.locator_params(axis="x", nbins=3)
+    ax.xaxis.set_major_locator(RoomyNumbers())
 
 
 def draw_scores(sheet: Sheet, ax: Axes) -> None:

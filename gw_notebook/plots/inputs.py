@@ -11,7 +11,7 @@ from .._types import Array
 from ..scenes.colours import BLUE
 from ..scenes.summary_scenes import outliers
 from .canvas import tidy
-from .lettering import Names, name_ticks
+from .lettering import Names, RoomyNumbers, name_ticks
 from .look import found_among
 from .matrices import MARK
 from .sheet import INPUT, Sheet
@@ -32,7 +32,8 @@ def draw_inputs(
     )
     ax.set_aspect("equal", adjustable="datalim")
     ax.margins(0.15)
-    ax.locator_params(nbins=4, steps=[1, 2, 5, 10], min_n_ticks=3)
+    ax.xaxis.set_major_locator(RoomyNumbers())
+    ax.locator_params(axis="y", nbins=4, steps=[1, 2, 5, 10], min_n_ticks=3)
     _name(sheet, ax, points, area, names, outliers(points))
 
 
@@ -45,7 +46,7 @@ def draw_distances(
     if groups is None and len(names) <= MOST_BARS:
         ax.barh(range(len(names)), distances, color=fill, height=0.7)
         ax.set_ylim(max(len(names), 5) - 0.5, -0.5)
-        ax.locator_params(axis="x", nbins=4)
+        ax.xaxis.set_major_locator(RoomyNumbers())
         tidy(ax, "Distance to the mean")
         name_ticks(ax.yaxis, dict(enumerate(names)), 22)
         return

@@ -5,7 +5,7 @@ from __future__ import annotations
 import textwrap
 from collections.abc import Sequence
 from functools import partial
-from os.path import commonprefix
+from itertools import takewhile
 from typing import Any
 
 import numpy as np
@@ -14,7 +14,7 @@ from matplotlib.axes import Axes
 from matplotlib.axis import Axis
 from matplotlib.backend_bases import RendererBase
 from matplotlib.text import Text
-from matplotlib.ticker import FuncFormatter, Locator
+from matplotlib.ticker import FuncFormatter, Locator, MaxNLocator
 from matplotlib.transforms import IdentityTransform
 
 from .._types import Array
@@ -22,6 +22,7 @@ from ..scenes.scene import short
 
 # The usual width of a character, and the height of a line, as shares of the font's size.
 CHARACTER, LINE = 0.6, 1.15
+TICK_SIZE = 8
 MOST_NAMES = 300
 # Where a name may stand beside its point, best first.
 SIDES = np.array([(1, 1), (1, 0), (-1, 1), (-1, 0), (0, 1), (0, -1), (1, -1), (-1, -1)])
@@ -37,7 +38,8 @@ def clipped(names: Sequence[str], width: int) -> list[str]:
     """Long names lose the end and the start that they all share, and then their middle."""
     for step in (-1, 1):
         if len(set(names)) > 1 and max(map(len, names)) > width:
-            shared = len(commonprefix([name[::step] for name in names]))
+            letters = zip(*(name[::step] for name in names), strict=False)
+            shared = len(list(takewhile(lambda each: len(set(each)) == 1, letters)))
             if shared > 3:
                 names = [("…" + name[::step][shared:])[::step] for name in names]
     head, tail = width - 1 - width // 2, width // 2
@@ -112,7 +114,7 @@ class Names(Artist):
                 text.set_figure(ax.figure)
             text.set_position((0, 0))
             extent = text.get_window_extent(renderer)
-            half = extent.size / 2 + unit / 2
+            half = (np.array(extent.size) + unit) / 2
             gaps = (radii[point] + unit) / np.linalg.norm(SIDES, axis=1, keepdims=True)
             middles = centres[point] + SIDES * (half + gaps)
             boxes = np.hstack([middles - half, middles + half])
@@ -121,7 +123,7 @@ class Names(Artist):
             side = covered.argmin()
             if covered[side] == 0 or (point in self.bold and np.isfinite(covered[side])):
                 taken = np.vstack([taken, boxes[side]])
-                text.set_position(middles[side] - (extent.min + extent.max) / 2)
+                text.set_position(middles[side] - extent.get_points().mean(axis=0))
                 text.set_bbox(BACKING)
                 text.draw(renderer)
 
@@ -149,6 +151,22 @@ class _RoomyTicks(Locator):
             if all(abs(place - other) >= gap for other in kept):
                 kept.append(place)
         return np.sort(kept)
+
+
+class RoomyNumbers(MaxNLocator):
+    """Round numbers for a horizontal axis, as few as their length demands."""
+
+    def __init__(self) -> None:
+        super().__init__(4, steps=[1, 2, 5, 10], min_n_ticks=3)
+
+    def __call__(self) -> Any:
+        axis: Any = self.axis
+        ticks = np.array(super().__call__())
+        length = 72 * axis.axes.bbox.width / axis.axes.figure.dpi
+        apart = length * (ticks[1] - ticks[0]) / np.ptp(axis.get_view_interval())
+        needed = TICK_SIZE * CHARACTER * (1.5 + max(map(len, map(tick_text, ticks))))
+        step = int(np.ceil(needed / max(apart, 1.0)))
+        return ticks[np.abs(ticks).argmin() % step :: step]
 
 
 def _name_at(names: dict[float, str], place: float, _: int) -> str:

@@ -73,6 +73,6 @@ def name_sides(ax: Axes, rows: Side, columns: Side) -> None:
         elif len(named) > NAMES_PER_INCH * width_of(ax):
             named = named[side.found[named]]
         named = named[np.lexsort((-np.diff(edges)[named].round(9), ~side.found[named]))]
-        name_ticks(axis, {float(edges[i] + edges[i + 1]) / 2: side.names[i] for i in named})
+        name_ticks(axis, {float(edges[i] + edges[i + 1]) / 2: side.names[int(i)] for i in named})
         for i in np.flatnonzero(side.found)[:MOST_MARKS]:
             outline(edges[i], edges[i + 1], fill=False, edgecolor=MARK, linewidth=0.7)
