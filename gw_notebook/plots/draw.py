@@ -89,7 +89,7 @@ def draw_frame(
             percent = 100 * sheet.subject.edge_threshold
             sheet.note(f"Edges under {percent:.3g}% of the largest weight are hidden.")
     x, y = points.T
-    ax.scatter(x, y, area, colours, edgecolors="white", lw=0.3, zorder=3).set_alpha(opacity)
+    ax.scatter(x, y, area, colours, edgecolors="white", lw=0.3, zorder=3).set(alpha=opacity)
     frame_points(ax, reach.reshape(-1, 2))
     mark_nodes(sheet, ax, points, area, look, near)
     return None

@@ -16,7 +16,7 @@ from .lettering import name_ticks, width_of
 
 MARK = "#e6007e"
 # Names along a side are of use while about half of them fit.
-NAMES_PER_INCH, MOST_MARKS = 20, 40
+NAMES_PER_INCH, MOST_OUTLINES = 20, 4
 SHORT_NAME = 5
 
 
@@ -74,5 +74,18 @@ def name_sides(ax: Axes, rows: Side, columns: Side) -> None:
             named = named[side.found[named]]
         named = named[np.lexsort((-np.diff(edges)[named].round(9), ~side.found[named]))]
         name_ticks(axis, {float(edges[i] + edges[i + 1]) / 2: side.names[int(i)] for i in named})
-        for i in np.flatnonzero(side.found)[:MOST_MARKS]:
+        found = np.flatnonzero(side.found)
+        if len(found) > MOST_OUTLINES:  # they would hide the matrix
+            _notch(ax, (edges[found] + edges[found + 1]) / 2, axis is ax.xaxis)
+            continue
+        for i in found:
             outline(edges[i], edges[i + 1], fill=False, edgecolor=MARK, linewidth=0.7)
+
+
+def _notch(ax: Axes, places: Array, are_columns: bool) -> None:
+    style: dict[str, Any] = {"color": MARK, "ls": "", "ms": 4, "scalex": False, "scaley": False}
+    rim = np.ones(len(places))
+    if are_columns:
+        ax.plot(places, rim, marker=3, transform=ax.get_xaxis_transform(), **style)
+    else:
+        ax.plot(rim, places, marker=0, transform=ax.get_yaxis_transform(), **style)

@@ -11,7 +11,7 @@ from ..geometry.matching import Matching
 from ..geometry.network import Network
 from ..scenes.colourings import CONFIDENCE, PLAIN
 from ..scenes.colours import Scale
-from ..scenes.pair_scene import PAIR_VIEWS, PairScene
+from ..scenes.pair_scene import PAIR_VIEWS, PairScene, alignment_of
 from ..scenes.scene import network_scene
 from ..scenes.subject import Subject
 from .canvas import NotebookFigure, draw_result
@@ -23,6 +23,8 @@ from .paths import draw_path, pair_of, path_look
 from .sheet import Sheet
 
 MOST_COLUMNS = 7
+# In inches, for the names beside the first and the last matrix.
+NAMES_WIDTH = 2.6
 # A graph of more nodes than this gets larger panels.
 ROOMY = 60
 
@@ -75,7 +77,8 @@ def _geodesic_figure(sheet: Sheet) -> NotebookFigure:
     columns = -(-len(times) // rows)
     is_large = view == "graph" and len(pair_of(sheet).rows) > ROOMY
     side = max(2.1, min(4, (12 if is_large else 10) / columns))
-    figure = NotebookFigure(side * columns, side * rows + 0.7)
+    has_names = view == "matrix" and alignment_of(sheet.subject.result).source.labels is not None
+    figure = NotebookFigure(side * columns + NAMES_WIDTH * has_names, side * rows + 0.7)
     axes = [figure.add_subplot(rows, columns, number + 1) for number in range(len(times))]
     for number, (ax, time) in enumerate(zip(axes, times, strict=True)):
         image = draw_path(sheet, ax, time, named=number in (0, len(times) - 1))

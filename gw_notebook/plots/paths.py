@@ -26,7 +26,9 @@ def draw_path(sheet: Sheet, ax: Axes, t: float, named: bool = True) -> AxesImage
     pair, view = pair_of(sheet), sheet.subject.view
     path, look = pair.path, path_look(sheet, ax, view, t)
     frames = None if path.shapes is None else shape_blend(t, len(path.shapes))
-    image = draw_frame(sheet, ax, path, view, look if named else unnamed(look), (1 - t, t), frames)
+    if not named:
+        look = look._replace(names=[""] * len(look.names)) if view == "matrix" else unnamed(look)
+    image = draw_frame(sheet, ax, path, view, look, (1 - t, t), frames)
     if view != "matrix" and pair.is_partial:
         draw_unmatched(sheet, ax, pair, view, t)
     return image
@@ -39,7 +41,8 @@ def path_look(sheet: Sheet, ax: Axes, view: str, t: float) -> Look:
     look = Look(_names(pair, found, t), found, sizes=pair.sizes(t), fates=True)
     if view == "matrix":
         by_mass = has_slivers(pair.path.mass) if cells is None else cells == "mass"
-        return look._replace(order=structure_order(pair), by_mass=by_mass)
+        names = _names(pair, found, t, found_first=False)  # a found copy may be a sliver
+        return look._replace(names=names, order=structure_order(pair), by_mass=by_mass)
     ends = end_colours(sheet, ax, pair)
     if ends is None:
         return look._replace(colours=confidence_colours(sheet, ax))
@@ -47,11 +50,11 @@ def path_look(sheet: Sheet, ax: Axes, view: str, t: float) -> Look:
     return look._replace(colours=blended.clip(0, 1))
 
 
-def _names(pair: PairScene, found: Array, t: float) -> list[str]:
-    """Of a node's copies, the heaviest has its name; a found one comes first."""
+def _names(pair: PairScene, found: Array, t: float, found_first: bool = True) -> list[str]:
+    """Of a node's copies, the heaviest has its name, or the heaviest found one."""
     end, index = (pair.source, pair.rows) if t <= 0.5 else (pair.target, pair.cols)
     own = shown_names(end, np.bincount(index, found, len(end.mass)) > 0)
-    order, names = np.lexsort((-pair.path.mass, ~found)), [""] * len(index)
+    order, names = np.lexsort((-pair.path.mass, ~found & found_first)), [""] * len(index)
     for copy in order[np.unique(index[order], return_index=True)[1]]:
         names[copy] = own[index[copy]]
     return names
