@@ -16,6 +16,7 @@ from ..scenes.subject import Subject, checked_color, pick_view
 from . import assets
 from .encoding import Json
 from .registry import open_widgets
+from .reopening import lasting
 
 # The layouts that came with our widgets. Any other is the user's to close.
 _our_layouts: weakref.WeakSet[Any] = weakref.WeakSet()
@@ -129,7 +130,7 @@ class ResultWidget(AnyWidget):  # type: ignore[misc]
             find=self.find,
         )
         return data | {
-            "image/png": figure_of(still)._repr_png_(),
+            "image/png": lasting(figure_of(still)._repr_png_()),
             "text/plain": repr(self),
         }, metadata
 
