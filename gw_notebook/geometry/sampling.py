@@ -96,6 +96,6 @@ def _hops(matrix: Any, shares: Array) -> Callable[[int], Array]:
 def spread_nodes(points: Array, size: int, among: Sequence[int] | Array) -> Array:
     """Some of these nodes, well spread among the points; quick however many there are."""
     nodes = np.random.default_rng(0).permutation(np.asarray(among))[: 30 * size]
-    own = points[nodes]
+    own = np.asfortranarray(points[nodes])  # sums across a few columns are far quicker so
     chosen = farthest_points(lambda k: np.linalg.norm(own - own[k], axis=1), size).nodes
     return np.sort(nodes[chosen])

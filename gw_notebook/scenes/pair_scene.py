@@ -32,6 +32,7 @@ from .scene import (
 
 PAIR_VIEWS = ("coupling", "blowup")
 PARTING = 0.15
+MANY_PAIRS = 30_000
 
 
 @dataclass(frozen=True)
@@ -127,10 +128,17 @@ def pair_scene(alignment: Alignment, max_nodes: int = MAX_NODES) -> PairScene:
     )
     names = (x.name or "source", y.name or "target")
     distortion, unmatched = (
-        alignment.node_distortion[kept],
+        _distortion(alignment, path),
         (outs[0][source_nodes], outs[1][target_nodes]),
     )
     return PairScene(path, source, target, names, alignment.distance, distortion, unmatched)
+
+
+def _distortion(alignment: Alignment, path: Scene) -> Array:
+    """That of the pairs shown. A huge shape's is an estimate anyway, and the sample gives it."""
+    if len(alignment.mass) <= MANY_PAIRS or path.shapes is None or alignment._fusion is not None:
+        return alignment.node_distortion[path.nodes]
+    return path.mass * (path.matrix((1, -1)) ** 2).mean(axis=1)
 
 
 def alignment_of(result: Alignment | Geodesic | Matching) -> Alignment:

@@ -16,6 +16,7 @@ from ..geometry.network import Network, blow_up, node_names, numbered, weights_o
 from ..geometry.projection import superpose
 from ..geometry.sampling import spread_nodes
 from ..geometry.weights import is_symmetric
+from ..solver.threads import serial_blas
 from . import layout
 from .colours import Scale
 
@@ -27,8 +28,8 @@ VIEWS = ("graph", "shape", "matrix")
 # These keep one output under 5 MB and one frame under 16 ms.
 MAX_NODES = 512
 MAX_EDGES, MAX_ARROWS = 1000, 700
-# These keep the path lengths of a large network's picture to a second or two.
-PATH_STEPS, FEWEST_NODES = 6_000_000, 24
+# These keep the path lengths of a large network's picture to about a second.
+PATH_STEPS, FEWEST_NODES = 3_000_000, 24
 
 
 class Layer(NamedTuple):
@@ -122,10 +123,11 @@ def remembered(build: Callable[[R, int], S]) -> Callable[..., S]:
 
     @wraps(build)
     def scene(result: R, max_nodes: int = MAX_NODES) -> S:
-        if max_nodes != MAX_NODES:
-            return build(result, max_nodes)
-        if result not in scenes:
-            scenes[result] = build(result, max_nodes)
+        with serial_blas:  # on matrices this small, threads mostly wait for each other
+            if max_nodes != MAX_NODES:
+                return build(result, max_nodes)
+            if result not in scenes:
+                scenes[result] = build(result, max_nodes)
         return scenes[result]
 
     return scene
