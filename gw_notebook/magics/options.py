@@ -37,7 +37,17 @@ OPTIONS = _SHARED | {
     "view": Option(
         "V",
         "what to show",
-        ("graph", "shape", "matrix", "coupling", "blowup", "spread", "typical", "loadings"),
+        (
+            "graph",
+            "shape",
+            "cloud",
+            "matrix",
+            "coupling",
+            "blowup",
+            "spread",
+            "typical",
+            "loadings",
+        ),
     ),
     "threshold": Option("T", "fade nodes lighter than this share of the heaviest"),
     "color": Option("C", "an attribute or a column to colour by", ("confidence", "none"), True),

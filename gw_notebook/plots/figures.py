@@ -9,6 +9,7 @@ from matplotlib.figure import Figure
 from ..scenes.subject import Subject, subject_of
 from . import findings, pairs, summaries  # noqa: F401  (they register their kinds with draw_result)
 from .canvas import NotebookFigure, draw_result
+from .cloud import cloud_figure
 
 
 def plot(
@@ -45,4 +46,6 @@ def plot(
 
 
 def figure_of(subject: Subject) -> NotebookFigure:
+    if subject.view == "cloud":
+        return cloud_figure(subject)
     return draw_result(subject.result, subject)

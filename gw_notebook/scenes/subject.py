@@ -13,8 +13,8 @@ from ..geometry.frozen import Frozen
 from ..geometry.network import Network, with_matrix
 from ..geometry.tangent import TangentVector
 from . import findings_scene, pair_scene  # noqa: F401  (they register their kinds with pick_view)
+from .cloud_scene import pick_view as pick_view
 from .colourings import checked_color as checked_color
-from .scene import pick_view as pick_view
 from .summary_scenes import DistanceTable
 
 

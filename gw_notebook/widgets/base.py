@@ -14,6 +14,7 @@ from ..geometry.network import Network
 from ..plots.figures import figure_of
 from ..scenes.subject import Subject, checked_color, pick_view
 from . import assets
+from .clouds import cloud_json
 from .encoding import Json
 from .registry import open_widgets
 from .reopening import lasting
@@ -46,6 +47,7 @@ class ResultWidget(AnyWidget):  # type: ignore[misc]
     find = traitlets.CUnicode().tag(sync=True)
     _data = traitlets.Dict().tag(sync=True)
     _detail = traitlets.Dict().tag(sync=True)
+    _cloud = traitlets.Dict().tag(sync=True)
 
     def __init__(self, subject: Subject) -> None:
         self._subject = subject
@@ -57,6 +59,7 @@ class ResultWidget(AnyWidget):  # type: ignore[misc]
             edge_threshold=subject.edge_threshold,
             find=subject.find,
             _data=self._describe(),
+            _cloud=cloud_json(subject.result, subject.color),
             **self._own_traits(),
         )
         self._first_layout = self.layout
@@ -115,6 +118,11 @@ class ResultWidget(AnyWidget):  # type: ignore[misc]
     def _open_selection(self, _: Any) -> None:
         self._detail = self._describe_selection(self.selection) if self.selection else {}
 
+    @traitlets.observe("color")
+    def _colour_cloud(self, _: Any) -> None:
+        if self._cloud and self.comm is not None:
+            self._cloud = cloud_json(self.result, self.color)
+
     def _repr_mimebundle_(self, **options: Any) -> Any:
         if self.comm is None:
             return {"text/plain": repr(self)}
@@ -144,6 +152,7 @@ class ResultWidget(AnyWidget):  # type: ignore[misc]
         super().close()
         if was_open:
             self._data, self._detail = {}, {}
+            self._cloud = {}
             in_use = {id(getattr(other, "layout", None)) for other in open_widgets()}
             for layout in (self._first_layout, self.layout):
                 if layout in _our_layouts and id(layout) not in in_use:

@@ -30,6 +30,7 @@ TRAITS = (
     "find",
     "_confidence",
     "_data",
+    "_cloud",
     "_detail",
 )
 

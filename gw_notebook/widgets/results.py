@@ -179,7 +179,8 @@ def show(
     Args:
         view: ``graph``, ``shape`` (for distance matrices) or ``matrix``; by default the one that
             suits the data. A geodesic also has ``coupling`` and ``blowup``, a mean ``spread``
-            and ``typical``, a clustering ``typical``, and a PCA ``loadings``.
+            and ``typical``, a clustering ``typical``, and a PCA ``loadings``. Shapes with
+            positions in 3D, or very many in 2D, have ``cloud``.
         t: where on a geodesic to begin.
         threshold: fade nodes lighter than this share of the heaviest.
         networks: with a matrix from `pairwise_distances` as the result, the networks it is of.

@@ -51,7 +51,7 @@ export function geodesicTab(stage, pair, { view, setView, selection }) {
 }
 
 /** Runs t to the far end and back until paused. */
-function playButton(stage) {
+export function playButton(stage) {
   let [last, heading] = [null, 1];
   const button = h("button.play", { type: "button" }, "Play");
   button.pause = () => ((last = null), (button.textContent = "Play"));

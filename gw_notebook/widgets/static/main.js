@@ -1,4 +1,5 @@
 // The entry point, for anywidget and for exported pages.
+import { withCloud } from "./cloud.js";
 import { distancesPanel, pcaPanel } from "./collections.js";
 import { unpack } from "./data.js";
 import { h } from "./dom.js";
@@ -21,7 +22,7 @@ const PANELS = {
 export function render({ model, el }) {
   const root = el.appendChild(h("div", { className: "gw" }));
   const [stage, data] = [new Stage(model, root), unpack(model.get("_data"))];
-  root.prepend(PANELS[data.kind](stage, data));
+  root.prepend(withCloud(stage, data, PANELS[data.kind](stage, data)));
   root.stage = stage; // lets the benchmarks time a frame
   stage.redraw();
   return () => stage.close();

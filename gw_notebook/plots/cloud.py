@@ -1,0 +1,97 @@
+"""The figure of a cloud of points, lit as ``static/cloud-raster.js`` lights it."""
+
+from __future__ import annotations
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.cm import ScalarMappable
+from matplotlib.collections import EllipseCollection
+from matplotlib.colors import LinearSegmentedColormap, Normalize
+from matplotlib.patches import Patch
+
+from .._types import Array
+from ..scenes.cloud_colours import cloud_colours
+from ..scenes.cloud_scene import NONE, Cloud, cloud_of, cloud_title, found_points
+from ..scenes.colourings import Legend
+from ..scenes.colours import GREY
+from ..scenes.subject import Subject
+from .canvas import NotebookFigure
+from .draw import plain
+
+LIGHT = np.array([-0.4, 0.5, 0.77])
+SHADOW, HAZE = 0.65, 0.4
+SMALLEST_RADIUS = 0.005
+# Past this many points, a PDF or SVG holds them as an image.
+MOST_VECTORS = 2000
+MOST_RINGS = 200
+
+
+def cloud_figure(subject: Subject) -> NotebookFigure:
+    """One shape, or two side by side, with the frames that ``t`` or ``steps`` ask for between."""
+    cloud, colours = cloud_of(subject.result), cloud_colours(subject.result, subject.color)
+    times = _times(cloud, subject)
+    columns = min(len(times), 5)
+    rows, side = -(-len(times) // columns), min(4.2, 11 / columns)
+    figure = NotebookFigure(max(side * columns, 5.0), side * rows + 0.6)
+    axes = list(figure.subplots(rows, columns, squeeze=False).flat)
+    for ax in axes:
+        ax.set_axis_off()
+    for ax, t in zip(axes, times, strict=False):
+        draw_cloud(ax, cloud, colours.ends, t, subject.find)
+        if len(times) > 1:
+            name = cloud.names[int(t)] if t in (0, 1) else f"t = {t:.3g}"
+            ax.set_title(plain(name), fontsize=9)
+    figure.suptitle(plain(cloud_title(subject.result), 200), fontsize=11, wrap=True)
+    figure.supxlabel(f"{colours.note} {cloud.note}".strip(), fontsize=8, color=GREY, wrap=True)
+    if colours.legend is not None:
+        _draw_legend(figure, axes, colours.legend)
+    return figure
+
+
+def draw_cloud(ax: Axes, cloud: Cloud, colours: list[Array], t: float, find: str = "") -> None:
+    start, end = cloud.ends[0], cloud.ends[-1]
+    points = (1 - t) * start.points + t * end.points
+    radii = np.maximum((1 - t) * start.radii + t * end.radii, SMALLEST_RADIUS)
+    light = (1 - t) * _light(start.normals) + t * _light(end.normals)
+    lit = ((1 - t) * colours[0] + t * colours[-1]) * light[:, None]
+    if not cloud.is_flat:
+        lit += (1 - lit) * HAZE * np.clip(0.4 - points[:, 2:], 0, 1)
+    # Far points first; of links at one node, the heaviest last.
+    shown = np.flatnonzero((start if t < 0.5 else end).nodes != NONE)[::-1]
+    shown = shown[points[shown, 2].argsort(kind="stable")]
+    many = len(shown) > MOST_VECTORS
+    widths = 2 * radii[shown]
+    discs = EllipseCollection(
+        widths, widths, 0, units="xy", offsets=points[shown, :2], offset_transform=ax.transData
+    )
+    discs.set(facecolor=lit[shown].clip(0, 1), linewidth=0, rasterized=many)
+    ax.add_collection(discs)
+    found = np.intersect1d(found_points(cloud, find), shown)[:MOST_RINGS]
+    ax.plot(points[found, 0], points[found, 1], "ko", markersize=10, fillstyle="none", mew=1.5)
+    x, y, _ = np.abs([start.points, end.points]).max(axis=(0, 1)) + 0.02 + radii.max()
+    ax.set(xlim=(-x, x), ylim=(-y, y), aspect="equal")
+
+
+def _times(cloud: Cloud, subject: Subject) -> list[float]:
+    if len(cloud.ends) == 1:
+        return [0.0]
+    if subject.steps is None and subject.t is not None:
+        return [0.0, subject.t, 1.0]
+    return np.linspace(0, 1, subject.steps or 2).tolist()
+
+
+def _light(normals: Array) -> Array:
+    """A surface is lit alike from both sides, since its normals may point either way."""
+    return 1 - SHADOW * (np.linalg.norm(normals, axis=1) - np.abs(normals @ LIGHT))
+
+
+def _draw_legend(figure: NotebookFigure, axes: list[Axes], legend: Legend) -> None:
+    if legend.categories:
+        pairs = zip(legend.categories, legend.colours, strict=True)
+        patches = [Patch(color=colour, label=plain(name)) for name, colour in pairs]
+        title = plain(legend.title)
+        figure.legend(handles=patches, title=title, loc="outside right center", fontsize=8)
+        return
+    ramp = LinearSegmentedColormap.from_list("ramp", legend.colours)
+    scale = ScalarMappable(Normalize(legend.low, legend.high), ramp)
+    figure.colorbar(scale, ax=axes, shrink=0.6, label=plain(legend.title))
