@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -15,12 +15,14 @@ from ..geometry.columns import Column, column_of, in_order
 from ..geometry.facts import CLASSES
 from ..geometry.network import Network
 from .contents import contents_of
+from .scene import short
 
 PLAIN, CONFIDENCE = "none", "confidence"
-# Okabe and Ito's colours, and then Tol's. Rarer categories share the grey.
+# Okabe and Ito's colours, and then others that show on white and on black.
+# Rarer categories share the grey.
 PALETTE = (
     "#0072b2", "#e69f00", "#009e73", "#cc79a7", "#56b4e9", "#d55e00", "#f0e442", "#882255",
-    "#44aa99", "#999933", "#332288", "#aa4499",
+    "#44aa99", "#999933", "#6f5bd4", "#aa4499", "#8c510a", "#a6d96a", "#fb9a99", "#117733",
 )  # fmt: skip
 OTHER = "#9aa0a6"
 RAMP = ("#440154", "#3b528b", "#21918c", "#5ec962", "#fde725")
@@ -85,22 +87,30 @@ def input_color(result: Any, color: str | None) -> str | None:
 
 def node_colouring(result: Any, name: str, drawn: Sequence[tuple[Network, Array]]) -> Colouring:
     """For these nodes of these networks, with one legend for all that the result holds."""
+    legend, paint = node_painter(result, name)
+    return Colouring(legend, [paint(network, nodes) for network, nodes in drawn])
+
+
+def node_painter(result: Any, name: str) -> tuple[Legend, Callable[[Network, Array], Array]]:
+    """The legend, and a function that colours some nodes of any network by it."""
     whole = [columns_of(x.attributes).get(name) for x in contents_of(result).networks]
     legend, order = _legend(name, [column for column in whole if column is not None])
-    colours = []
-    for network, nodes in drawn:
+
+    def paint(network: Network, nodes: Array) -> Array:
         column = columns_of(network.attributes).get(name)
         if column is None:
-            colours.append(np.tile(_rgb([OTHER]), (len(nodes), 1)))
-        else:
-            colours.append(_colours(column.take(nodes), legend, order))
-    return Colouring(legend, colours)
+            return np.tile(_rgb([OTHER]), (len(nodes), 1))
+        return _colours(column.take(nodes), legend, order)
+
+    return legend, paint
 
 
 def input_colouring(result: Any, name: str) -> Colouring:
     """One array, with a row for each input."""
     values = contents_of(result).facts[name]
-    few = len(set(values)) <= 2 or name == CLASSES
+    distinct = len(set(values) - {None})
+    has_fractions = any(isinstance(value, float) and value % 1 for value in values)
+    few = distinct <= 2 or (name == CLASSES and not has_fractions)
     is_text = any(isinstance(value, str) for value in values)
     column = column_of([v if v is None or not is_text else str(v) for v in values], few)
     legend, order = _legend(name, [column])
@@ -121,14 +131,22 @@ def _legend(title: str, columns: Sequence[Column]) -> tuple[Legend, tuple[Any, .
                 dict(zip(column.categories, np.nansum(column.values, axis=0), strict=True))
             )
     if counts:
-        order = in_order(category for category, _ in counts.most_common(len(PALETTE)))
-        rest = len(counts) > len(order)
-        names = (*map(str, order), *["other"] * rest)
-        return Legend(title, names, (*PALETTE[: len(order)], *[OTHER] * rest)), order
-    values = np.concatenate([np.ravel(column.values) for column in columns])
+        present = +counts
+        order = _sorted([category for category, _ in present.most_common(len(PALETTE))])
+        gaps = any(column.first_gap() is not None for column in columns)
+        grey = " or ".join(["other"] * (len(present) > len(order)) + ["missing"] * gaps)
+        names = (*(short(category, 30) for category in order), *[grey] * bool(grey))
+        return Legend(title, names, (*PALETTE[: len(order)], OTHER)[: len(names)]), order
+    numbers = [c.values for c in columns if c.categories is None and c.values.ndim == 1]
+    values = np.concatenate([np.empty(0), *numbers])
     values = values[np.isfinite(values)]
     low, high = (float(values.min()), float(values.max())) if len(values) else (0.0, 1.0)
     return Legend(title, (), RAMP, low, high), ()
+
+
+def _sorted(categories: list[Any]) -> tuple[Any, ...]:
+    are_numbers = all(isinstance(category, int | float) for category in categories)
+    return tuple(sorted(categories)) if are_numbers else in_order(categories)
 
 
 def _colours(column: Column, legend: Legend, order: tuple[Any, ...]) -> Array:
