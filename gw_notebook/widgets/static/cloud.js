@@ -2,8 +2,9 @@
 import { Camera, steer } from "./cloud-camera.js";
 import { Cloud } from "./cloud-data.js";
 import { Raster } from "./cloud-raster.js";
-import { choice, counted, h, live, number, shownWhen, slider } from "./dom.js";
+import { choice, counted, h, live, shownWhen, slider } from "./dom.js";
 import { playButton } from "./geodesic.js";
+import { liveLegend } from "./palette.js";
 
 const TALLEST = 480;
 const MOST_RINGS = 200;
@@ -12,10 +13,6 @@ const ZOOM_STEP = 1.4;
 /** The result's panel as it is or, if the result has a cloud, behind a tab beside that. */
 export function withCloud(stage, data, panel) {
   if (!stage.get("_cloud")?.ends) return panel;
-  for (const name of ["change:_cloud", "change:find"]) {
-    stage.model.on(name, stage.redraw);
-    stage.cleanups.push(() => stage.model.off(name, stage.redraw));
-  }
   const showing = () => stage.get("view") === "cloud";
   let other = data.pair ? "coupling" : data.scene.suits;
   stage.onFrame(() => (other = showing() ? other : stage.get("view")));
@@ -52,14 +49,17 @@ function cloudPanel(stage) {
       ]
     : [picture(stage, shared, "cloud", () => 0)];
   const finding = () => (stage.get("find") ? `Found ${counted(found().length, isPair ? "pair" : "point")} among those shown.` : "");
+  const firstColor = stage.get("color");
+  const fixedColours = () => (stage.model.offline && stage.get("color") !== firstColor ? "Without a kernel, the cloud keeps its colours." : "");
   const steering = flat ? "Drag to move" : "Drag to turn, Shift+drag to move";
   return h(
     "div.cloud",
     {},
     h("div.columns", {}, ...pictures),
-    h("div.row", {}, ...(isPair ? pathControls(stage) : []), zoomButtons(stage, camera)),
-    legendRow(stage, cloud),
-    live(stage, "div.note", () => `${finding()} ${cloud().note} ${steering}, Ctrl+wheel to zoom.`),
+    h("div.row.steering", {}, ...(isPair ? pathControls(stage) : []), zoomButtons(stage, camera)),
+    liveLegend(stage, () => cloud().legend),
+    live(stage, "div.note", () => `${finding()} ${cloud().note} ${fixedColours()}`),
+    h("div.note.steering", {}, `${steering}, Ctrl+wheel to zoom.`),
   );
 }
 
@@ -136,21 +136,4 @@ function zoomButtons(stage, camera) {
     button("+", "Zoom into the cloud", () => camera.zoomBy(ZOOM_STEP)),
     button("Reset", "Reset the cloud", () => camera.reset()),
   );
-}
-
-function legendRow(stage, cloud) {
-  const row = h("div.row");
-  stage.onFrame(lastOf(() => cloud().legend, (legend) => row.replaceChildren(...(legend ? legendParts(legend) : []))));
-  return row;
-}
-
-function legendParts({ title, categories, colours, low, high }) {
-  function swatch(background, width) {
-    const element = h("span.cloud-swatch");
-    Object.assign(element.style, { background, width });
-    return element;
-  }
-  const ramp = () => h("span", {}, number(low), swatch(`linear-gradient(to right, ${colours})`, "120px"), number(high));
-  const keys = categories.map((category, k) => h("span", {}, swatch(colours[k], "10px"), category));
-  return [h("span.title", {}, title), ...(keys.length ? keys : [ramp()])];
 }
