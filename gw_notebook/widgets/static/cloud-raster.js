@@ -7,7 +7,7 @@ const [SHADOW, HAZE] = [0.65, 0.4];
 const MOST_PIXELS = 400_000;
 const [SMALLEST_RADIUS, LARGEST_RADIUS, RADIUS_STEPS] = [1, 20, 4];
 // The discs in view may cover this many pixels between them; past that they shrink.
-const MOST_COVER = 900_000;
+const MOST_COVER = 700_000;
 // Up to this many points are shaded as balls.
 const MOST_BALLS = 1000;
 // A cell of the depth buffer has the depth in its high bits and the point in its low ones. So the

@@ -27,7 +27,9 @@ export function render({ model, el }) {
   stage.palette = new Palette(stage, data.palette);
   root.prepend(toolbar(stage), withCloud(stage, data, PANELS[data.kind](stage, data)));
   root.stage = stage; // lets the benchmarks time a frame
-  stage.redraw();
+  // Until its first frame a widget shows all its tabs at once, and Firefox may paint that.
+  if (root.isConnected) stage.frame();
+  else stage.redraw();
   return () => stage.close();
 }
 
