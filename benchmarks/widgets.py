@@ -23,7 +23,7 @@ from .harness import Rows, duration, main, timed
 # Reading a pixel back makes the browser finish drawing.
 TIME_FRAMES = """() => {
     const stage = document.querySelector(".gw").stage;
-    const pen = document.querySelector("canvas").getContext("2d");
+    const pen = [...document.querySelectorAll("canvas")].find(c => c.clientWidth).getContext("2d");
     return Array.from({length: 60}, (_, k) => {
         const start = performance.now();
         stage.model.set("t", k / 59);

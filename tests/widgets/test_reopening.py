@@ -14,7 +14,7 @@ CELLS = [
     "%gw_geodesic nx.cycle_graph(5) nx.star_graph(4)",
     "g = _; w = gw.show(g); display(w)",
     "display(gw.plot(g)); ipywidgets.VBox([gw.show(g)])",
-    "closed = gw.show(g); closed",
+    "closed = gw.show(gw.Network.from_points([[0, 0, 0], [1, 0, 0], [0, 2, 1]])); closed",
     "bundle = get_ipython().display_formatter.format(w)",
 ]
 PICTURES = ".jp-OutputArea img:visible"
@@ -38,6 +38,7 @@ def saved(browser, tmp_path_factory):
         page = opened(browser, address)
         page.evaluate("jupyterapp.commands.execute('notebook:run-all-cells').then(() => {})")
         expect(page.locator(".gw")).to_have_count(4, timeout=90_000)
+        expect(page.get_by_label("cloud", exact=True)).to_be_visible()
         page.evaluate(f"void {SESSION}.session.kernel.requestExecute({{code: 'closed.close()'}})")
         expect(page.locator(".gw")).to_have_count(3, timeout=30_000)
         live_pictures = page.locator(PICTURES).count()
@@ -64,6 +65,14 @@ def test_each_picture_shows_once_after_reopening(browser, saved, trusted):
     assert page.evaluate(f"{cell}.trusted") == trusted
     expect(page.get_by_text("Loading widget")).to_have_count(0, timeout=60_000)
     expect(page.locator(PICTURES)).to_have_count(4)
+    if trusted:
+        page.evaluate(
+            "jupyterapp.commands.execute('notebook:run-cell-and-select-next').then(() => {})"
+        )
+        page.evaluate("jupyterapp.commands.execute('notebook:run-cell').then(() => {})")
+        expect(page.locator(PICTURES)).to_have_count(3, timeout=90_000)
+        errors = page.get_by_text("model not found").locator("visible=true")
+        expect(errors).to_have_count(1)  # that of the box
     page.close()
 
 
