@@ -10,6 +10,7 @@ from matplotlib.figure import Figure
 from ..errors import GWError, brief
 from ..scenes.subject import Subject, pick_view, subject_of
 from .canvas import NotebookFigure, draw_result
+from .cloud import cloud_figure
 from .look import checked_cells
 from .panels import panels_of, single_panel
 from .sheet import Sheet
@@ -77,4 +78,6 @@ def _checked_view(result: Any, view: str) -> str:
 
 
 def figure_of(subject: Subject) -> NotebookFigure:
+    if subject.view == "cloud":
+        return cloud_figure(subject)
     return draw_result(subject.result, subject)

@@ -20,7 +20,7 @@ from ..stats.compression import Compression
 from ..stats.findings import Findings
 from ..stats.mean import FrechetMean
 from ..stats.pca import TangentPCA
-from . import findings, pairs, summaries
+from . import cloud, findings, pairs, summaries
 from .sheet import Sheet
 
 Panel: TypeAlias = Callable[[Sheet, Axes], None]
@@ -40,7 +40,7 @@ PANELS: dict[Any, dict[str, Panel]] = {
     },
 }
 OTHER_WAYS: dict[Any, str] = {
-    PAIRS: "view='coupling', or t= with the view graph, shape or matrix and no steps=",
+    PAIRS: "view='coupling', or t= with the view graph, shape, cloud or matrix and no steps=",
     TangentPCA: "plot result.mean",
     Clustering: "plot one of result.centers or result.typical()",
     Findings: "t= for a network between the first two means, or along the trend",
@@ -59,6 +59,8 @@ def single_panel(subject: Subject, is_default: bool) -> Panel:
     """
     result, view = subject.result, subject.view
     is_moment = subject.t is not None and subject.steps is None
+    if view == "cloud" and (is_moment or not isinstance(result, PAIRS)):
+        return lambda _, ax: cloud.draw_cloud_panel(ax, subject)
     if isinstance(result, Network) and view in VIEWS:
         return pairs.draw_network
     if isinstance(result, Compression) and view in VIEWS:

@@ -77,7 +77,7 @@ export function distancesPanel(stage, data) {
     caption: "distance",
     labels: items.names,
     found: stage.search.add({ labels: items.names }),
-    tip: (i, k, value) => `${items.names[i]}\n${items.names[k]}\ndistance ${value}`,
+    tip: (i, k, value) => `${items.names[i]}\n${items.names[k]}\n${`${value}`.includes("Infinity") ? "not computed" : `distance ${value}`}`,
     marked: () => (places().length === 2 && !places().includes(-1) ? places().map((i) => [i]) : null),
     onClick: (cell) => open(cell && cell[0] !== cell[1] ? cell : []),
   });

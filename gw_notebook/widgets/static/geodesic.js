@@ -75,7 +75,7 @@ function heaviestCopies(entries, nodes, mass) {
 const fateLegend = ({ edge, goes, comes }) => ({ title: "edges that", categories: ["stay", "go", "come"], colours: [edge, goes, comes], shape: "stroke" });
 
 /** Runs t to the far end and back until paused. */
-function playButton(stage) {
+export function playButton(stage) {
   let [last, heading] = [null, 1];
   const button = h("button.play", { type: "button" }, "Play");
   button.pause = () => ((last = null), (button.textContent = "Play"));

@@ -1,4 +1,5 @@
 // The entry point, for anywidget and for exported pages.
+import { withCloud } from "./cloud.js";
 import { distancesPanel, pcaPanel } from "./collections.js";
 import { unpack } from "./data.js";
 import { h } from "./dom.js";
@@ -24,9 +25,11 @@ export function render({ model, el }) {
   const root = el.appendChild(h("div", { className: "gw" }));
   const [stage, data] = [new Stage(model, root), unpack(model.get("_data"))];
   stage.palette = new Palette(stage, data.palette);
-  root.prepend(toolbar(stage), PANELS[data.kind](stage, data));
+  root.prepend(toolbar(stage), withCloud(stage, data, PANELS[data.kind](stage, data)));
   root.stage = stage; // lets the benchmarks time a frame
-  stage.redraw();
+  // Until its first frame a widget shows all its tabs at once, and Firefox may paint that.
+  if (root.isConnected) stage.frame();
+  else stage.redraw();
   return () => stage.close();
 }
 
