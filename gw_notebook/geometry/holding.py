@@ -12,12 +12,13 @@ from .._types import Array
 from ..errors import GWError
 from ..solver.large.landmarks import farthest_points
 from . import checks
-from .weights import KEPT_NODES, PointWeights, SparseWeights, Weights
+from .weights import PointWeights, SparseWeights, Weights
 
 # Metrics that are finite on finite points, and look at no point but the two.
 HELD_METRICS = ("euclidean", "cityblock", "chebyshev", "sqeuclidean")
 MOSTLY_EMPTY = 0.25
-LANDMARKS = 128
+# The moments of distances come from all rows up to this size, and then from landmarks.
+ALL_ROWS, LANDMARKS = 2048, 128
 
 
 def held_matrix(values: Any) -> Array | Weights:
@@ -71,7 +72,7 @@ def row_moments(weights: Weights, mass: Array) -> tuple[Array, Array, Array]:
     Of many distances the rows are landmarks, each with the mass nearest to it.
     """
     matrix = weights.stored()
-    if matrix is None and len(weights) <= KEPT_NODES:
+    if matrix is None and len(weights) <= ALL_ROWS:
         matrix = weights.block(*[np.arange(len(weights))] * 2)
     if matrix is not None:
         return mass, matrix @ mass, (matrix * matrix) @ mass

@@ -86,7 +86,7 @@ class Network(Frozen):
 
     @property
     def matrix(self) -> Array:
-        """The (n, n) weights, read-only. A large network computes them when they are asked for."""
+        """The (n, n) weights, read-only. A large network computes them when first asked."""
         return self._weights.whole()
 
     @classmethod

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import weakref
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
@@ -12,9 +11,6 @@ import numpy as np
 from .._limits import check_nodes
 from .._types import Array
 from .frozen import Frozen, read_only
-
-# A matrix of up to this many nodes is kept once it is made. A larger one lasts while it is in use.
-KEPT_NODES = 2048
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -35,14 +31,13 @@ class Weights(Frozen):
         return np.vstack([self.rows(part)[:, cols] for part in parts])[place]
 
     def whole(self) -> Array:
-        """The read-only (n, n) matrix."""
-        matrix = self.__dict__.get("_whole", lambda: None)()
-        if matrix is None:
-            check_nodes(len(self))
-            matrix = read_only(self._dense())
-            small = len(self) <= KEPT_NODES
-            self.__dict__["_whole"] = (lambda: matrix) if small else weakref.ref(matrix)
-        return matrix
+        """The read-only (n, n) matrix, which is kept once it is made."""
+        return self._whole
+
+    @cached_property
+    def _whole(self) -> Array:
+        check_nodes(len(self))
+        return read_only(self._dense())
 
     def _dense(self) -> Array:
         matrix = self.block(np.arange(len(self)), np.arange(len(self)))

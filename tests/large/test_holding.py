@@ -1,6 +1,7 @@
 """Large networks give the same weights as their dense twins, without the matrix."""
 
 import pickle
+import weakref
 
 import clouds
 import networkx as nx
@@ -111,3 +112,10 @@ def test_any_network_can_be_sampled(shell):
     shell.user_ns["x"] = nx.path_graph(30)
     found = shell.run_line_magic("gw_align", "x x --relation shortest_path --sample 5")
     assert len(found.source) == 5 and found.distance == 0
+
+
+def test_a_matrix_is_made_once_and_never_stored():
+    x = gw.Network.from_points(np.random.default_rng(0).random((2100, 2)))
+    made = weakref.ref(x.matrix)
+    assert x.matrix is made()
+    assert len(pickle.dumps(x)) < 200_000
