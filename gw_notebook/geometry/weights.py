@@ -15,7 +15,7 @@ from .frozen import Frozen, read_only
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Weights(Frozen):
-    """A kind gives `__len__` and `rows`. Unless it has a `stored` matrix, it holds distances."""
+    """A kind gives `__len__` and `rows`. If it may be asymmetric, it gives `incoming` too."""
 
     def __len__(self) -> int:
         raise NotImplementedError
@@ -23,6 +23,10 @@ class Weights(Frozen):
     def rows(self, nodes: Array) -> Array:
         """A new array of the weights from these nodes to all."""
         raise NotImplementedError
+
+    def incoming(self, nodes: Array) -> Array:
+        """The same for the weights to these nodes: a row for each of them."""
+        return self.rows(nodes)
 
     def block(self, rows: Array, cols: Array) -> Array:
         """A new array of the weights from some nodes to some others. Nodes may repeat."""
@@ -41,9 +45,8 @@ class Weights(Frozen):
 
     def _dense(self) -> Array:
         matrix = self.block(np.arange(len(self)), np.arange(len(self)))
-        return np.minimum(
-            matrix, matrix.T
-        )  # a path's length may round otherwise from its other end
+        # A path's length may round otherwise from its other end.
+        return np.minimum(matrix, matrix.T) if self.is_symmetric() else matrix
 
     def taken(self, index: Array) -> Weights:
         """Those of the network whose node k is a copy of node ``index[k]``."""
@@ -71,6 +74,9 @@ class DenseWeights(Weights):
 
     def rows(self, nodes: Array) -> Array:
         return self.matrix[nodes]
+
+    def incoming(self, nodes: Array) -> Array:
+        return self.matrix.T[nodes]
 
     def whole(self) -> Array:
         return self.matrix
@@ -111,6 +117,9 @@ class SparseWeights(Weights):
 
     def rows(self, nodes: Array) -> Array:
         return self._matrix[nodes].toarray()
+
+    def incoming(self, nodes: Array) -> Array:
+        return self._matrix[:, nodes].toarray().T
 
     def block(self, rows: Array, cols: Array) -> Array:
         return self._matrix[rows][:, cols].toarray()
@@ -196,15 +205,11 @@ class CopiedWeights(Weights):
     def rows(self, nodes: Array) -> Array:
         return self.original.block(self.index[nodes], self.index)
 
+    def incoming(self, nodes: Array) -> Array:
+        return self.original.incoming(self.index[nodes])[:, self.index]
+
     def block(self, rows: Array, cols: Array) -> Array:
         return self.original.block(self.index[rows], self.index[cols])
-
-    def _dense(self) -> Array:
-        return self.block(*[np.arange(len(self))] * 2) if self._of_matrix else super()._dense()
-
-    @property
-    def _of_matrix(self) -> bool:
-        return self.original.stored() is not None
 
     def taken(self, index: Array) -> Weights:
         return CopiedWeights(self.original, self.index[index])
@@ -232,6 +237,9 @@ class MixedWeights(Weights):
 
     def rows(self, nodes: Array) -> Array:
         return self._mixed([part.rows(nodes) for part in self.parts])
+
+    def incoming(self, nodes: Array) -> Array:
+        return self._mixed([part.incoming(nodes) for part in self.parts])
 
     def block(self, rows: Array, cols: Array) -> Array:
         return self._mixed([part.block(rows, cols) for part in self.parts])

@@ -61,8 +61,14 @@ class Rows(Protocol):
     def rows(self, nodes: Array) -> Array:
         """The weights from these nodes to all."""
 
+    def incoming(self, nodes: Array) -> Array:
+        """The weights from all to these nodes: a row for each of them."""
+
+    def is_symmetric(self) -> bool:
+        """Up to rounding."""
+
     def stored(self) -> Any:
-        """The dense or sparse matrix, or None if there is none. The weights are then distances."""
+        """The dense or sparse matrix. If there is none, searches take the weights as distances."""
 
     def euclidean(self) -> Array | None:
         """The points, if the weights are the straight distances between them."""

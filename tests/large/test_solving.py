@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 from numpy.testing import assert_allclose
 from oracles import assert_same
+from scipy.sparse import csr_array
 from scipy.spatial import KDTree
 
 import gw_notebook as gw
@@ -164,3 +165,18 @@ def test_unevenly_sampled_scans_with_the_manuals_masses():
         scans.append(points := points[rng.choice(30_000, 3000, False, odds / odds.sum())])
         networks.append(points_of(points, KDTree(points).query(points, 12)[0][:, -1] ** 2))
     assert clouds.mean_error(gw.align(*networks), *scans) < 0.15
+
+
+def test_a_frame_between_points_and_a_directed_graph_keeps_its_directions(monkeypatch):
+    monkeypatch.setattr(gw.limits, "max_nodes", 30)
+    rng = np.random.default_rng(0)
+    points = points_of(rng.random((50, 3)))
+    graph = csr_array(rng.random((44, 44)) * (rng.random((44, 44)) < 0.1))
+    frame = gw.geodesic(points, graph, effort="fast")(0.5)
+    found = gw.align(frame, graph, effort="fast")
+    monkeypatch.undo()
+    rows, cols, mass = found.source_index, found.target_index, found.mass
+    copies = frame.matrix[np.ix_(rows, rows)]
+    residual = copies - graph.toarray()[np.ix_(cols, cols)]
+    assert found.distance == pytest.approx(np.sqrt(mass @ residual**2 @ mass) / 2)
+    assert_allclose(found.source_blowup.matrix, copies)

@@ -44,7 +44,8 @@ def _by_rows(x: LargeSpace, y: LargeSpace, plan: Plan, rough: bool) -> tuple[Arr
         residuals = partial(_point_residuals, ends[0], ends[1], plan.mass)
         exact, count = size**2 <= EXACT_BETWEEN_POINTS, SAMPLED_BETWEEN_POINTS
     else:
-        residuals = partial(_row_residuals, x, y, plan)
+        directed = not (x.weights.is_symmetric() and y.weights.is_symmetric())
+        residuals = partial(_row_residuals, x, y, plan, directed)
         exact, count = size * max(len(x), len(y)) <= EXACT, SAMPLED
     count //= 4 if rough else 1
     if exact := size <= count or (exact and not rough):
@@ -72,28 +73,21 @@ def _point_residuals(
 
 
 def _row_residuals(
-    x: LargeSpace, y: LargeSpace, plan: Plan, anchors: Array, weights: Array
+    x: LargeSpace, y: LargeSpace, plan: Plan, directed: bool, anchors: Array, weights: Array
 ) -> tuple[Array, Array]:
-    """One side holds distances, so the other's rows and columns are all that can differ."""
     by_anchor, by_entry = np.zeros(len(anchors)), np.zeros(len(plan.mass))
     step = max(1, 200_000 // len(plan.mass))
     for first in range(0, len(anchors), step):
         check_stop()
         some = slice(first, first + step)
-        ours = _rows_and_columns(x, plan.rows[anchors[some]], plan.rows)
-        theirs = _rows_and_columns(y, plan.cols[anchors[some]], plan.cols)
-        squares = np.mean([(a - b) ** 2 for a in ours for b in theirs], axis=0)
+        i, j = plan.rows[anchors[some]], plan.cols[anchors[some]]
+        squares = (x.weights.rows(i)[:, plan.rows] - y.weights.rows(j)[:, plan.cols]) ** 2
+        if directed:
+            back = x.weights.incoming(i)[:, plan.rows] - y.weights.incoming(j)[:, plan.cols]
+            squares = (squares + back**2) / 2
         by_anchor[some] = squares @ plan.mass
         by_entry += weights[some] @ squares
     return by_anchor, by_entry
-
-
-def _rows_and_columns(space: LargeSpace, nodes: Array, others: Array) -> list[Array]:
-    rows, matrix = space.weights.rows(nodes)[:, others], space.weights.stored()
-    if matrix is None:
-        return [rows]
-    columns = matrix[:, nodes]
-    return [rows, (columns.toarray() if hasattr(columns, "toarray") else columns).T[:, others]]
 
 
 def _between_matrices(x: Any, y: Any, plan: Plan) -> Array:
