@@ -180,3 +180,17 @@ def test_a_frame_between_points_and_a_directed_graph_keeps_its_directions(monkey
     residual = copies - graph.toarray()[np.ix_(cols, cols)]
     assert found.distance == pytest.approx(np.sqrt(mass @ residual**2 @ mass) / 2)
     assert_allclose(found.source_blowup.matrix, copies)
+
+
+@pytest.mark.filterwarnings("error::RuntimeWarning")
+def test_extreme_masses_and_weights_do_not_overflow(monkeypatch):
+    monkeypatch.setattr(gw.limits, "max_nodes", 30)
+    monkeypatch.setattr(distortion, "EXACT", 0)
+    rng = np.random.default_rng(0)
+    points, other = rng.random((120, 3)), points_of(rng.random((44, 3)))
+    one_heavy = points_of(points, np.r_[np.full(119, 1e-300), 1])
+    apart = gw.distance(one_heavy, other, effort="fast")
+    huge = gw.align(points_of(1e100 * points, metric="cityblock"), other, effort="fast")
+    monkeypatch.undo()
+    assert apart == pytest.approx(np.sqrt(np.mean(other.matrix**2)) / 2)
+    assert 0 < huge.distance_error < 0.1 * huge.distance

@@ -55,11 +55,14 @@ def _by_rows(x: LargeSpace, y: LargeSpace, plan: Plan, rough: bool) -> tuple[Arr
         weights = np.full(count, plan.mass.sum() / count)
     parts = zip(np.array_split(anchors, TASKS), np.array_split(weights, TASKS), strict=True)
     found = run_beside([partial(residuals, *part) for part in parts], TASKS)
-    by_anchor, by_entry = (
-        np.concatenate([each[0] for each in found]),
-        sum(each[1] for each in found),
-    )
-    return np.asarray(by_entry), 0.0 if exact else float(by_anchor.std(ddof=1) / count**0.5)
+    by_anchor = np.concatenate([each[0] for each in found])
+    by_entry = np.sum([each[1] for each in found], axis=0)
+    return by_entry, 0.0 if exact else _standard_error(by_anchor)
+
+
+def _standard_error(squares: Array) -> float:
+    largest = squares.max() or 1.0  # squares of squares may overflow
+    return float(largest * (squares / largest).std(ddof=1) / len(squares) ** 0.5)
 
 
 def _point_residuals(

@@ -14,6 +14,8 @@ from .landmarks import farthest_points
 LANDMARKS, RANK, SWEEPS = 320, 32, 8
 # The landmarks' rows are kept if they have no more entries than this, and else computed again.
 KEPT_ENTRIES = 60_000_000
+# Lighter nodes count as this heavy, or their rows would overflow single precision.
+LEAST_MASS = 1e-18
 
 
 class Factors(NamedTuple):
@@ -51,7 +53,7 @@ def _from_landmarks(space: LargeSpace) -> Factors:
         return found
 
     nodes, cell = farthest_points(row, count)
-    root = np.sqrt(np.bincount(cell, space.measure, count))
+    root = np.sqrt(np.bincount(cell, space.measure, count).clip(min=LEAST_MASS))
     among = np.array([row(node)[nodes] for node in nodes], float)
     values, vectors = _leading(among * np.outer(root, root))
     extension = (vectors * root[:, None] / np.where(values, values, 1)).astype(np.float32)
@@ -64,7 +66,7 @@ def _from_landmarks(space: LargeSpace) -> Factors:
 
 def _from_matrix(matrix: Any, mass: Array) -> Factors:
     """By subspace iteration."""
-    root = np.sqrt(mass)[:, None]
+    root = np.sqrt(mass.clip(min=LEAST_MASS))[:, None]
 
     def times(vectors: Array) -> Array:
         check_stop()
