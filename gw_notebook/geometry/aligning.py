@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import numbers
-from typing import TYPE_CHECKING, Any, Unpack
+from typing import Any, Unpack
 
 import numpy as np
 
@@ -21,8 +21,8 @@ from .large import needs_large_solver
 from .spaces import pose, pose_large
 from .starts import starting_plan
 
-if TYPE_CHECKING:
-    pass
+# A smaller share is lost in the rounding of the masses that stay out.
+LEAST_SHARE = 1e-9
 
 
 @takes(SearchOptions)
@@ -124,6 +124,10 @@ def _checked_share(partial: Any) -> float:
         raise GWError(
             "partial must be the share of the mass to match, above 0 and at most 1, such as 0.8; "
             f"got {brief(partial)}."
+        )
+    if float(partial) < LEAST_SHARE:
+        raise GWError(
+            f"partial is {partial}, which is lost in rounding. Match {LEAST_SHARE} or more."
         )
     return 1.0 if float(partial) > 1 - 1e-11 else float(partial)
 

@@ -96,3 +96,10 @@ def test_the_magic_and_a_mistake(shell):
     assert shell.run_line_magic("gw_match", "x y --objective overlap").overlap == 4
     with pytest.raises(gw.GWError, match=r"objective.*overlap"):
         gw.match([[0]], [[1]], objective="overlab")
+
+
+def test_a_share_that_is_lost_in_rounding_is_refused():
+    x, y = np.random.default_rng(0).random((2, 4, 4))
+    assert gw.align(x, y, partial=1e-9).mass.sum() == pytest.approx(1e-9, rel=1e-5, abs=0)
+    with pytest.raises(gw.GWError, match="lost in rounding"):
+        gw.align(x, y, partial=1e-13)
