@@ -88,5 +88,6 @@ def dense_for(step: Step, weights: Weights) -> Array:
         return weights.whole()
     except GWError as error:
         name = step.name.partition(" ")[0]
-        why = " on a directed graph (take the step 'symmetric' first)" * (name == "shortest_path")
+        directed = name == "shortest_path" and not weights.is_symmetric()
+        why = " on a directed graph (take the step 'symmetric' first)" if directed else ""
         raise GWError(f"relation: {name!r}{why} needs the dense matrix, and {error}") from None

@@ -60,7 +60,7 @@ def _shortest_paths(parts: Parts, graph: Any, weight: str | None) -> Any:
     if parts.edges is not None:
         return skeleton.paths_along(parts.edges, kept, parts)
     if isinstance(matrix, Weights):
-        if matrix.euclidean() is not None:  # no detour is shorter than a straight line
+        if matrix.is_metric():
             return matrix
         if (lengths := matrix.stored()) is not None:
             if graph is not None:

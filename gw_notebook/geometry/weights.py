@@ -64,6 +64,10 @@ class Weights(Frozen):
         """The points, if the weights are the straight distances between them."""
         return None
 
+    def is_metric(self) -> bool:
+        """Whether no detour can be shorter than the weight itself."""
+        return False
+
 
 @dataclass(frozen=True, eq=False, repr=False)
 class DenseWeights(Weights):
@@ -168,6 +172,9 @@ class PointWeights(Weights):
 
     def euclidean(self) -> Array | None:
         return self.points if self.metric == "euclidean" else None
+
+    def is_metric(self) -> bool:
+        return self.metric != "sqeuclidean"
 
 
 @dataclass(frozen=True, eq=False, repr=False)

@@ -119,3 +119,15 @@ def test_a_matrix_is_made_once_and_never_stored():
     made = weakref.ref(x.matrix)
     assert x.matrix is made()
     assert len(pickle.dumps(x)) < 200_000
+
+
+def test_shortest_paths_between_points_under_other_metrics(monkeypatch):
+    points = np.random.default_rng(0).random((50, 3))
+
+    def paths(metric):
+        x = gw.Network.from_points(points, metric=metric)
+        return gw.as_network(x, relation="shortest_path")
+
+    assert_allclose(held(monkeypatch, lambda: paths("cityblock")).matrix, paths("cityblock").matrix)
+    with pytest.raises(gw.GWError, match="'shortest_path' needs the dense matrix"):
+        held(monkeypatch, lambda: paths("sqeuclidean"))
