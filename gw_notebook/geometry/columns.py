@@ -9,6 +9,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from .._limits import check_memory
 from .._types import Array
 from ..errors import GWError, brief
 
@@ -57,6 +58,11 @@ class Column(NamedTuple):
             return self.values.reshape(len(self.values), -1)
         place = {category: k for k, category in enumerate(categories)}
         places = np.array([place.get(category, len(place)) for category in self.categories])
+        check_memory(
+            8 * len(self.values) * len(place),
+            f"attributes: {len(place):,} categories on {len(self.values):,} nodes",
+            "Use known= for labels that name single nodes.",
+        )
         rows = np.zeros((len(self.values), len(place) + 1))
         if self.is_coded:
             rows[np.arange(len(rows)), places[self.values]] = 1

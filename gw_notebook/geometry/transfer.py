@@ -9,6 +9,7 @@ import numpy as np
 from ..errors import GWError, blame
 from ..solver.plan import Plan
 from .attributes import node_column
+from .columns import Column
 from .fusion import checked_column
 from .network import Network, node_names
 from .projection import averaging
@@ -26,14 +27,14 @@ def transfer(values: Any, source: Network, target: Network, plan: Plan) -> Any:
                 f"values: node {node_names(target)[gap]!r} has no whole value. Give one for every "
                 "node of the target."
             )
-    means = averaging(plan, len(source), len(target)) @ column.as_rows(column.categories)
+    average = averaging(plan, len(source), len(target))
     alone = np.bincount(plan.rows, minlength=len(source)) == 0
     if column.categories is None:
-        means[alone] = np.nan
-        carried = means.reshape(len(source), *column.values.shape[1:])
+        carried = average @ column.values
+        carried[alone] = np.nan
     else:
-        winners = (column.categories[k] for k in means.argmax(axis=1))
-        carried = np.fromiter(winners, object, len(source))
+        winners = (average @ _shares(column)).argmax(axis=1)
+        carried = np.fromiter((column.categories[k] for k in winners), object, len(source))
         carried[alone] = None
     if not hasattr(values, "iloc"):
         return carried
@@ -43,3 +44,13 @@ def transfer(values: Any, source: Network, target: Network, plan: Plan) -> Any:
     if carried.ndim == 2:
         return pd.DataFrame(carried, index, getattr(values, "columns", None))
     return pd.Series(carried, index, name=getattr(values, "name", None))
+
+
+def _shares(column: Column) -> Any:
+    """Each node's share of each category. Sparse, since every node may have a label of its own."""
+    from scipy.sparse import csr_array
+
+    if not column.is_coded:
+        return column.values
+    size = len(column.values)
+    return csr_array((np.ones(size), (np.arange(size), column.values)))

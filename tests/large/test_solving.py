@@ -194,3 +194,13 @@ def test_extreme_masses_and_weights_do_not_overflow(monkeypatch):
     monkeypatch.undo()
     assert apart == pytest.approx(np.sqrt(np.mean(other.matrix**2)) / 2)
     assert 0 < huge.distance_error < 0.1 * huge.distance
+
+
+def test_a_label_for_every_node_needs_no_square_array():
+    size = 200_000
+    nodes = np.arange(size)
+    x = points_of(nodes * 1.0, labels=[f"p{k}" for k in nodes])
+    reversal = gw.Alignment(x, x, nodes, nodes[::-1], x.measure, 0.0, True)
+    assert tuple(reversal.transfer("label")) == x.labels[::-1]
+    with pytest.raises(gw.GWError, match=r"200,000 categories.*known="):
+        gw.align(x, x, attributes="label")
