@@ -7,8 +7,9 @@ import keyword
 from contextlib import AbstractContextManager, nullcontext
 from typing import Any, NamedTuple
 
-from ..errors import GWError, blame, check_integer
-from ..geometry.stand_ins import reduced
+from ..errors import GWError, blame
+from ..geometry.stand_ins import at_size
+from ..options import Options
 from .commands import DISPLAY, FILE, INPUT, SEARCH, Command
 from .evaluate import option_value
 from .inputs import Inputs, names_a_column
@@ -104,8 +105,9 @@ def prepare(
         )
     if command.function == "pairwise_distances":  # a plain array cannot carry its networks
         if options.get("size") is not None:  # now, so that the picture shows what was compared
-            size = check_integer("size", options.pop("size"))
-            inputs.networks[:] = [reduced(network, size) for network in inputs.networks]
+            given = {key: options[key] for key in SEARCH if key in options}
+            search = Options(**given, progress=not options.get("quiet"))
+            inputs.networks[:] = at_size(inputs.networks, options.pop("size"), search)
             arguments = [inputs.dataset()]
         display |= {
             "networks": arguments[0],

@@ -10,14 +10,14 @@ import numpy as np
 from .._archive import PathLike
 from .._limits import check_memory
 from .._types import Array
-from ..errors import GWError, check_integer
+from ..errors import GWError
 from ..geometry import checks
 from ..geometry.advice import warn_of_diagonal, warn_of_scale
 from ..geometry.convert import as_networks
 from ..geometry.fusion import alpha_of
 from ..geometry.network import Network
 from ..geometry.spaces import pose, titled
-from ..geometry.stand_ins import reduced, stand_ins
+from ..geometry.stand_ins import at_size, stand_ins
 from ..options import Options, WorkOptions, takes
 from ..progress import Reporter, keeping
 from ..solver import solve
@@ -43,18 +43,16 @@ def pairwise_distances(
     """The matrix of ``distance(networks[i], others[j])``; without ``others``, of all pairs.
 
     Args:
-        size: first cut larger networks down to this many nodes, with `sample`. Large sparse graphs
-            are merged into blocks instead.
+        size: first cut larger networks down to this many nodes, with `sample`. Sparse graphs are
+            merged into blocks instead. Neither keeps the nodes that ``known`` would name.
         init: an earlier matrix, such as `partial_result`; only masked or NaN entries are computed.
             A few of the others are checked, and a matrix of other networks is refused.
     """
     options = Options(**shared)
     inputs = as_networks(networks, options=options)
     targets = [] if others is None else as_networks(others, "others", options)
-    inputs, targets = (
-        _at_size(inputs, size, options, "networks"),
-        _at_size(targets, size, options, "others"),
-    )
+    inputs = _as_compared(inputs, size, options, "networks")
+    targets = _as_compared(targets, size, options, "others")
     spaces, fusion = pose([*titled("networks", inputs), *titled("others", targets)], options)
     warn_of_diagonal(inputs + targets)
     effort, seed = options.effort, options.seed
@@ -104,17 +102,12 @@ def pairwise_distances(
     return distances
 
 
-def _at_size(
+def _as_compared(
     networks: list[Network], size: int | None, options: Options, name: str
 ) -> list[Network]:
     if size is None:
         return stand_ins(networks, None, options, name)
-    size, small = check_integer("size", size), []
-    with Reporter(options.progress, "Sampling", "networks", len(networks)) as reporter:
-        for network in networks:
-            small.append(reduced(network, size))
-            reporter.advance()
-    return small
+    return at_size(networks, size, options, name)
 
 
 def _check_belongs(

@@ -204,3 +204,22 @@ def test_a_label_for_every_node_needs_no_square_array():
     assert tuple(reversal.transfer("label")) == x.labels[::-1]
     with pytest.raises(gw.GWError, match=r"200,000 categories.*known="):
         gw.align(x, x, attributes="label")
+
+
+def test_merged_graphs_keep_the_positions_and_labels_that_count():
+    graph = nx.random_geometric_graph(50, 0.25, seed=0)
+    shifted, renamed = graph.copy(), nx.relabel_nodes(graph, str)
+    for data in shifted.nodes.values():
+        data["pos"] = np.add(data["pos"], [3, 4])
+    options = {"size": 10, "alpha": 0}
+    by_position = gw.pairwise_distances([graph, shifted], attributes="position", **options)
+    assert by_position[0, 1] == pytest.approx(5 / 2)
+    by_label = gw.pairwise_distances([graph, graph, renamed], attributes="label", **options)
+    # Blocks of k nodes with no label in common are 2 / k apart, squared, and weigh k / 50.
+    assert by_label[0, 1:] == pytest.approx([0, np.sqrt(10 * 2 / 50) / 2], abs=1e-9)
+
+
+@pytest.mark.parametrize("known", ["labels", {3: 3}])
+def test_known_nodes_are_not_mistaken_for_blocks(known):
+    with pytest.raises(gw.GWError, match="known names nodes"):
+        gw.pairwise_distances([nx.path_graph(30), nx.cycle_graph(30)], size=10, known=known)
