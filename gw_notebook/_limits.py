@@ -11,6 +11,7 @@ from .errors import GWError, check_integer, did_you_mean
 # Smaller needs are not worth asking the system about.
 NOTICEABLE_BYTES = 200e6
 DENSE_NODES = 1000
+SAMPLE_FIRST = "Use sample(x, size) on its points or its sparse matrix"
 
 
 @dataclass
@@ -40,15 +41,20 @@ class Limits:
 limits = Limits()
 
 
-def check_nodes(nodes: int, what: str = "the network") -> None:
+def check_nodes(nodes: int, what: str = "the network", remedy: str = SAMPLE_FIRST) -> None:
     if nodes > limits.max_nodes:
         raise GWError(
             f"{what} has {nodes:,} nodes, over the limit of {limits.max_nodes:,}; its matrix alone "
-            f"would need {in_bytes(8 * nodes**2)}. Use sample(x, size) on its points or its "
-            "sparse matrix, or raise gw_notebook.limits.max_nodes."
+            f"would need {in_bytes(8 * nodes**2)}. {remedy}, or raise "
+            "gw_notebook.limits.max_nodes."
         )
     if nodes > 1000:
-        check_memory(16 * nodes**2, what, "Use sample(x, size) first.")
+        check_memory(16 * nodes**2, what, f"{remedy}.")
+
+
+def check_size(size: int, what: str) -> None:
+    """The same for the argument ``size``."""
+    check_nodes(size, f"size: {what}", "Choose a smaller size")
 
 
 def is_large(nodes: int) -> bool:

@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from .._limits import check_nodes
+from .._limits import check_size
 from .._types import Array, NetworkLike
 from ..errors import check_integer, warn
 from ..options import Options, Relation
@@ -51,7 +51,7 @@ def sample(
 
 
 def sampled(network: Network, size: int) -> Network:
-    check_nodes(size, "size: the sample")
+    check_size(size, "the sample")
     with Reporter(True, "Sampling", "nodes"):
         nodes, cell = landmarks_of(network, size)
     order = nodes.argsort()

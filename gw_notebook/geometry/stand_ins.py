@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from .._limits import limits
+from .._limits import check_size, limits
 from ..errors import GWError, check_integer, warn
 from ..options import Options
 from ..progress import Reporter
@@ -55,6 +55,8 @@ def at_size(
             f"known names nodes, which may be gone once size cuts the networks down to {size:,}. "
             "Leave one of the two out."
         )
+    if larger:
+        check_size(size, "a network")
     with Reporter(options.progress, "Sampling", "networks", len(larger)) as reporter:
         for k in larger:
             # A sparse graph's sample would have no edges.

@@ -13,13 +13,14 @@ from typing import Any
 import numpy as np
 
 from .._archive import replacing
+from .._limits import check_nodes
 from ..errors import warn
 from ..geometry import checks
 from ..geometry.attributes import NONE, Attributes, columns_of
 from ..geometry.convert import argument
 from ..geometry.frozen import Frozen
 from ..geometry.graphs import to_graph
-from ..geometry.network import node_names, parts_of
+from ..geometry.network import Network, is_dense, node_names, parts_of
 from .graph_marks import AS_JSON, MARK, PREPARATION
 
 # A reader takes node data of these names for masses, positions or labels.
@@ -31,7 +32,7 @@ def write_csv(result: Any, path: Path) -> None:
     if isinstance(result, Frozen) and (table := result._table()) is not None:
         rows = [table.columns, *(list(map(_inert, row)) for row in table.itertuples(index=False))]
     else:
-        network = argument("result", result)
+        network = _with_matrix(result)
         if np.ptp(network.measure) > 1e-12:
             warn(
                 f"{path.name}: CSV has no place for the node masses. Use .npz, .graphml or .mat "
@@ -91,7 +92,7 @@ def _add_attributes(graph: Any, attributes: Attributes) -> None:
 def write_mat(result: Any, path: Path) -> None:
     from scipy.io import savemat
 
-    network = argument("result", result)
+    network = _with_matrix(result)
     variables = {"matrix": network.matrix, "measure": network.measure}
     if network.labels is not None:
         variables["labels"] = np.array([str(label) for label in network.labels], dtype=object)
@@ -99,6 +100,13 @@ def write_mat(result: Any, path: Path) -> None:
         variables["positions"] = network.positions
     with replacing(path) as draft, draft.open("wb") as file:
         savemat(file, variables, oned_as="column")
+
+
+def _with_matrix(result: Any) -> Network:
+    network = argument("result", result)
+    if not is_dense(network):
+        check_nodes(len(network), remedy="Save it as .npz, or a sparse graph as .graphml")
+    return network
 
 
 def _inert(label: object) -> object:

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any, Unpack
 
 import numpy as np
 
-from .._limits import check_nodes
+from .._limits import check_size
 from .._types import Array
 from ..averaging.iteration import warn_unconverged
 from ..averaging.labels import Votes
@@ -138,7 +138,7 @@ def kmeans(
             f"k is {k}, but there are only {count(len(inputs), 'network')}. Choose fewer."
         )
     if size is not None:
-        check_nodes(check_integer("size", size), "size: a centre")
+        check_size(check_integer("size", size), "a centre")
     centres = None if init is None else as_networks(getattr(init, "centers", init), "init")
     if centres is not None and len(centres) != k:
         raise GWError(f"init has {count(len(centres), 'centre')} but k is {k}. Give one a cluster.")

@@ -7,7 +7,7 @@ from typing import Unpack
 
 import numpy as np
 
-from .._limits import check_nodes
+from .._limits import check_size
 from .._types import Array, NetworkLike
 from ..averaging.blocks import best_blocks
 from ..averaging.result import mean_network
@@ -99,7 +99,7 @@ def compress(
 def _large_compression(original: Network, size: int, options: Options) -> Compression:
     from ..solver.large import blocks, distortion
 
-    check_nodes(size, "size: the result")
+    check_size(size, "the result")
     (space,), fusion = pose_large([("x", original)], options)
     restarts = 1 + RESTARTS[options.effort] // (4 + size // 10)
 

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any, Unpack
 import numpy as np
 
 from .._archive import PathLike
-from .._limits import check_nodes, limits
+from .._limits import check_size, limits
 from .._types import Array, NetworkLike
 from ..averaging.fit import Fit, Inputs
 from ..averaging.iteration import (
@@ -241,7 +241,7 @@ def _size_limit(
         max_size = check_integer("max_size", max_size)
     if size is not None:
         size = check_integer("size", size)
-        check_nodes(size, "size: the mean")
+        check_size(size, "the mean")
         if max_size is not None and size > max_size:
             raise GWError(f"size is {size} but max_size is {max_size}. Leave one of them out.")
         if start is not None and len(start) != size:

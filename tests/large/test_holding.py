@@ -131,3 +131,19 @@ def test_shortest_paths_between_points_under_other_metrics(monkeypatch):
     assert_allclose(held(monkeypatch, lambda: paths("cityblock")).matrix, paths("cityblock").matrix)
     with pytest.raises(gw.GWError, match="'shortest_path' needs the dense matrix"):
         held(monkeypatch, lambda: paths("sqeuclidean"))
+
+
+def test_the_remedy_for_too_many_nodes_fits_the_call(tmp_path, monkeypatch):
+    monkeypatch.setattr(gw.limits, "max_nodes", 20)
+    graph = nx.path_graph(50)
+    for call in (
+        lambda: gw.sample(graph, 30),
+        lambda: gw.compress(graph, 30),
+        lambda: gw.frechet_mean([graph], size=30),
+        lambda: gw.pairwise_distances([graph], size=60),
+    ):
+        with pytest.raises(gw.GWError, match="Choose a smaller size"):
+            call()
+    for name in ("a.csv", "a.mat"):
+        with pytest.raises(gw.GWError, match=r"Save it as \.npz"):
+            gw.save(graph, tmp_path / name)
