@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import csv
 import json
+import math
 import numbers
 import re
 from collections.abc import Iterable
@@ -110,9 +111,9 @@ def _with_matrix(result: Any) -> Network:
 
 
 def _inert(label: object) -> object:
-    """A label that a spreadsheet will not run as a formula."""
+    """A label that a spreadsheet will not run as a formula. A missing value is left empty."""
     if isinstance(label, numbers.Real):
-        return label
+        return "" if isinstance(label, float) and math.isnan(label) else label
     text = str(label)
     return f"'{text}" if re.match(r"[\t\r]|['\s]*[=+\-@]", text) else text
 

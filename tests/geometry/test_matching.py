@@ -103,3 +103,8 @@ def test_a_share_that_is_lost_in_rounding_is_refused():
     assert gw.align(x, y, partial=1e-9).mass.sum() == pytest.approx(1e-9, rel=1e-5, abs=0)
     with pytest.raises(gw.GWError, match="lost in rounding"):
         gw.align(x, y, partial=1e-13)
+
+
+def test_an_unmatched_node_has_empty_cells_in_a_csv(tmp_path):
+    found = gw.match([[1]], np.diag([1, 5]))
+    assert gw.save(found, tmp_path / "a.csv").read_text().splitlines()[-1] == '"",1,""'
