@@ -227,6 +227,7 @@ def measured_alignment(
     error = found.error / (8 * length) if length else 0.0
     pairs = None if held is None else np.array(held)
     alignment = Alignment(source, target, *plan, length, True, fusion, 1.0, pairs, error, True)
+    # The search has measured this already, so the property's cache begins with it.
     alignment.__dict__["node_distortion"] = read_only(found.by_entry)
     return alignment
 

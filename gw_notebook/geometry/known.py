@@ -21,14 +21,15 @@ def pair_keys(known: Any, pair: Named) -> list[Array] | None:
     if isinstance(known, str):
         return collection_keys(known, pair)
     pairs = in_order(known_pairs(known))
-    for end, (title, _) in enumerate(pair):
-        for label, times in Counter(ends[end] for ends in pairs).items():  # type: ignore[index]
+    if not pairs:
+        return None
+    keys = []
+    for (title, network), labels in zip(pair, zip(*pairs, strict=True), strict=False):
+        for label, times in Counter(labels).items():
             if times > 1:
                 raise GWError(f"known: {label!r} of {title} has {times} partners. Keep one.")
-    ends = zip(*pairs, strict=True)
-    return [
-        _keys(title, x, labels, True) for (title, x), labels in zip(pair, ends, strict=False)
-    ] or None
+        keys.append(_keys(title, network, labels, True))
+    return keys
 
 
 def collection_keys(known: Any, inputs: Named) -> list[Array] | None:

@@ -1,4 +1,4 @@
-"""Couplings and matchings of networks that are too large for the dense solver."""
+"""Which networks are too large for the dense solver."""
 
 from __future__ import annotations
 

@@ -77,10 +77,8 @@ def with_nodes(network: Network, table: Source, edges: Source) -> Network:
         edges.assume(note)
     place |= {stray: len(ids) + k for k, stray in enumerate(strays)}
     check_large_nodes(len(place))
-    at, stored = (
-        np.array([place[str(node)] for node in node_names(network)]),
-        weights_of(network).stored(),
-    )
+    at = np.array([place[str(node)] for node in node_names(network)])
+    stored = weights_of(network).stored()
     entries = coo_array(network.matrix if stored is None else stored)
     matrix = from_entries(at[entries.row], at[entries.col], entries.data, len(place))
     labels = ids + strays

@@ -129,11 +129,8 @@ def _check_belongs(
             if not np.isclose(given, found, LEEWAY, 0).any():
                 found.append(solve(x, y, effort, options.seed).distortion / 2)
         rounding = 1e-7 * np.abs(x.matrix).max()
-        if (
-            not (1 - LEEWAY) * min(found) - rounding
-            <= given
-            <= (1 + LEEWAY) * max(found) + rounding
-        ):
+        low, high = (1 - LEEWAY) * min(found) - rounding, (1 + LEEWAY) * max(found) + rounding
+        if not low <= given <= high:
             odd.append(f"entry [{i}, {j}] is {given:.4g}, but their distance is {found[0]:.4g}")
         if len(odd) > len(sample) / 4:
             raise GWError(

@@ -40,7 +40,9 @@ def search_plan(x: LargeSpace, y: LargeSpace, effort: str, seed: int, objective:
     check_memory(BYTES_FOR_A_NODE * (len(x) + len(y)), what, "Use sample(x, size) first.")
     graphs = [_as_graph(space.weights.stored()) for space in (x, y)]
     with serial_blas:
-        if graphs[0] is None or graphs[1] is None or not (objective or 2 * len(x) > len(y)):
+        # A matching makes a poor coupling if it leaves out most of the larger graph.
+        too_unequal = not objective and len(y) >= 2 * len(x)
+        if graphs[0] is None or graphs[1] is None or too_unequal:
             from .multiscale import Multiscale
 
             return Multiscale(x, y, effort, seed).coupling(one_to_one=bool(objective))

@@ -32,9 +32,8 @@ class Guesses:
             self._own -= 2 * linear[np.ix_(rows, cols)] / matched
         levels = np.linspace(0.05, 0.75, 8)
         a, b = (np.quantile(w, levels, axis=1).T for w in (self._x, self._y))
-        self._unlike = ((a**2).sum(axis=1)[:, None] + (b**2).sum(axis=1) - 2 * a @ b.T) / len(
-            levels
-        )
+        squared_gaps = (a**2).sum(axis=1)[:, None] + (b**2).sum(axis=1) - 2 * a @ b.T
+        self._unlike = squared_gaps / len(levels)
 
     def best(self, tries: int, count: int) -> list[Array]:
         """The gains of the best guesses that differ."""

@@ -135,12 +135,9 @@ def _padded(space: Space, spare: float, total: float) -> Space:
     """With a last node of that mass and the usual weight, which no feature then notices."""
     extra = int(spare > NO_MASS)
     features, keys = space.features, space.keys
+    usual = np.median(space.matrix[:: 1 + len(space) // 50])
     return Space(
-        np.pad(
-            space.matrix,
-            (0, extra),
-            constant_values=np.median(space.matrix[:: 1 + len(space) // 50]),
-        ),
+        np.pad(space.matrix, (0, extra), constant_values=usual),
         np.r_[space.measure, [spare] * extra] / total,
         None if features is None else np.pad(features, ((0, extra), (0, 0))),
         space.alpha,

@@ -88,7 +88,7 @@ def improved(problem: PartialProblem, best: Found | None, effort: str, seed: int
         from ..graphs.search import GraphSearch
 
         graphs = GraphSearch(problem, seed, best)
-        graphs.run(breadth * graph_budget(problem) * (effort != "fast"), witnesses=3)
+        graphs.run(0.0 if effort == "fast" else breadth * graph_budget(problem), witnesses=3)
         return graphs.best
     count = math.ceil(breadth * (10 if cells < LARGE else 5 if cells < HUGE else 2))
     tries = math.ceil(breadth * min(400, 4 * cells))
@@ -98,12 +98,12 @@ def improved(problem: PartialProblem, best: Found | None, effort: str, seed: int
     if cells <= SMALL:
         starts = [Start.ANNEAL, Start.JOLT, Start.REHEAT, Start.JOLT]
         tasks += [partial(problem.descend, starts, seed * 64 + k) for k in range(count // 2)]
-        noise = np.random.default_rng(seed).random(
-            (count * (1 + (cells <= TINY)), len(problem.p), len(problem.q))
-        )
+        draws = 2 * count if cells <= TINY else count
+        noise = np.random.default_rng(seed).random((draws, len(problem.p), len(problem.q)))
         tasks += [partial(problem.towards, gains) for gains in noise]
     best = best_of(problem, tasks, *known)
-    kicks = [Start.REHEAT, Start.JOLT] * int(breadth * (2 if cells < LARGE else cells < HUGE))
+    rounds = 2 if cells < LARGE else 1 if cells < HUGE else 0
+    kicks = [Start.REHEAT, Start.JOLT] * int(breadth * rounds)
     return kicked(problem, best, kicks, seed, reheat=4)
 
 
