@@ -106,6 +106,15 @@ def matched_costs(x: Space | LargeSpace, y: Space | LargeSpace, rows: Array, col
     return x.beta * np.einsum("ij,ij->i", gaps, gaps)
 
 
+def feature_reach(*spaces: LargeSpace) -> float:
+    """About the most that the features of two nodes can add to dis."""
+    if not (known := [space.features for space in spaces if space.features is not None]):
+        return 0.0
+    low = np.min([features.min(axis=0) for features in known], axis=0)
+    high = np.max([features.max(axis=0) for features in known], axis=0)
+    return float(spaces[0].beta ** 0.5 * (high - low).max())
+
+
 def held_pairs(x: Space | LargeSpace, y: Space | LargeSpace) -> tuple[Array, Array] | None:
     """The rows and the columns of the pairs that are held, if there are any."""
     if x.keys is None or y.keys is None:

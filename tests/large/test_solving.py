@@ -223,3 +223,24 @@ def test_merged_graphs_keep_the_positions_and_labels_that_count():
 def test_known_nodes_are_not_mistaken_for_blocks(known):
     with pytest.raises(gw.GWError, match="known names nodes"):
         gw.pairwise_distances([nx.path_graph(30), nx.cycle_graph(30)], size=10, known=known)
+
+
+@pytest.mark.parametrize("alpha", ["auto", 0])
+@pytest.mark.parametrize("kind", ["points", "graph"])
+def test_attributes_count_whatever_the_units_of_the_weights(kind, alpha, monkeypatch):
+    monkeypatch.setattr(gw.limits, "max_nodes", 30)
+
+    def partners(unit):
+        rng, pair = np.random.default_rng(0), []
+        for _ in range(2):
+            known = {"depth": rng.random(60)}
+            if kind == "points":
+                pair.append(points_of(unit * rng.random((60, 3)), attributes=known))
+            else:
+                edges = csr_array(unit * (rng.random((60, 60)) < 0.1))
+                pair.append(gw.Network(edges, attributes=known))
+        found = gw.match(*pair, attributes="depth", alpha=alpha, effort="fast")
+        ours, theirs = (np.asarray(x.attributes["depth"]) for x in pair)
+        return np.corrcoef(ours[found.source_index], theirs[found.target_index])[0, 1]
+
+    assert partners(2.0**30) == pytest.approx(partners(1.0), abs=0.02)

@@ -9,7 +9,7 @@ from scipy.sparse import csr_array
 
 from ..._types import Array
 from ..plan import Plan
-from ..space import LargeSpace, Space
+from ..space import LargeSpace, Space, feature_reach
 from ..threads import check_stop
 from .factors import factors_of
 
@@ -23,7 +23,7 @@ def best_blocks(space: LargeSpace, size: int, restarts: int, seed: int) -> Array
     from sklearn.cluster import KMeans
 
     vectors, values = factors_of(space)
-    scale = np.abs(values).max() or 1.0
+    scale = max(np.sqrt(space.alpha) * np.abs(values).max(), feature_reach(space)) or 1.0
     rows = vectors * (np.sqrt(2 * space.alpha) * values / scale).astype(np.float32)
     if space.features is not None:
         rows = np.hstack([rows, (np.sqrt(space.beta) / scale * space.features).astype(np.float32)])

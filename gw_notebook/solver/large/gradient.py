@@ -14,7 +14,7 @@ from scipy.sparse import csr_array
 
 from ..._types import Array
 from ..posing import LEAST_STRUCTURE
-from ..space import LargeSpace, Space
+from ..space import LargeSpace, Space, feature_reach
 from ..threads import run_beside
 from .factors import factors_of
 from .levels import DIRECTIONS, Entries, Level
@@ -34,11 +34,13 @@ class LowRank:
         factors = run_beside([partial(factors_of, space) for space in (x, y)], 2)
         scale = max(abs(each.values[0]) for each in factors) or 1.0
         self._values = [each.values / scale for each in factors]
-        self._alpha = max(x.alpha, LEAST_STRUCTURE)
+        structure = math.sqrt(x.alpha) * scale
+        unit = max(structure, feature_reach(x, y)) or 1.0
+        self._alpha = max((structure / unit) ** 2, LEAST_STRUCTURE)
         self.vectors = [each.vectors for each in factors]
         if x.features is not None and y.features is not None and x.beta:
             for side, features in enumerate((x.features, y.features)):
-                scaled = (features - x.features[0]) * (math.sqrt(x.beta) / scale)
+                scaled = (features - x.features[0]) * (math.sqrt(x.beta) / unit)
                 self.vectors[side] = np.hstack([self.vectors[side], scaled.astype(np.float32)])
 
     def places(self, side: int, vectors: Array) -> Array:

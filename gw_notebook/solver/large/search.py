@@ -10,7 +10,8 @@ import numpy as np
 from ..._limits import check_memory
 from ..._types import Array
 from ..plan import Plan
-from ..space import LargeSpace, held_pairs
+from ..posing import LEAST_STRUCTURE
+from ..space import LargeSpace, feature_reach, held_pairs
 from ..threads import serial_blas
 from .distortion import Distortion, distortion
 from .levels import paired_in_order, whole_units
@@ -48,14 +49,10 @@ def search_plan(x: LargeSpace, y: LargeSpace, effort: str, seed: int, objective:
             return Multiscale(x, y, effort, seed).coupling(one_to_one=bool(objective))
         from ..large_graphs.search import match_graphs
 
-        features = None
-        if x.features is not None and y.features is not None and x.beta:
-            factor = math.sqrt(len(x) * x.beta / max(x.alpha, 1e-9))
-            features = factor * x.features, factor * y.features
         partners = match_graphs(
             graphs[0],
             graphs[1],
-            features=features,
+            features=_features_as_weights(x, y, graphs),
             held=held_pairs(x, y),
             overlap=objective != "distortion",  # a whole coupling pays both squares anyway
             effort=effort,
@@ -64,6 +61,18 @@ def search_plan(x: LargeSpace, y: LargeSpace, effort: str, seed: int, objective:
     if objective:
         return Plan(np.arange(len(x)), partners, np.full(len(x), 1 / len(x)))
     return _completed(x, y, partners, [abs(graph).sum(axis=1) for graph in graphs])
+
+
+def _features_as_weights(
+    x: LargeSpace, y: LargeSpace, graphs: list[Any]
+) -> tuple[Array, Array] | None:
+    """Scaled so that their squared gaps add to those of the edges."""
+    if x.features is None or y.features is None or not x.beta:
+        return None
+    heaviest = max(np.abs(graph.data).max(initial=0) for graph in graphs) or 1.0
+    least = math.sqrt(LEAST_STRUCTURE) * feature_reach(x, y) / heaviest
+    factor = math.sqrt(len(x) * x.beta) / (max(math.sqrt(x.alpha), least) or 1.0)
+    return factor * x.features, factor * y.features
 
 
 def _as_graph(matrix: Any) -> Any:
