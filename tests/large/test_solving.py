@@ -6,9 +6,11 @@ from numpy.testing import assert_allclose
 from oracles import assert_same
 from scipy.sparse import csr_array
 from scipy.spatial import KDTree
+from threadpoolctl import threadpool_limits
 
 import gw_notebook as gw
-from gw_notebook.solver.large import distortion
+from gw_notebook.geometry.spaces import large_space_of
+from gw_notebook.solver.large import blocks, distortion
 
 points_of = gw.Network.from_points
 
@@ -244,3 +246,13 @@ def test_attributes_count_whatever_the_units_of_the_weights(kind, alpha, monkeyp
         return np.corrcoef(ours[found.source_index], theirs[found.target_index])[0, 1]
 
     assert partners(2.0**30) == pytest.approx(partners(1.0), abs=0.02)
+
+
+def test_blocks_do_not_depend_on_the_number_of_threads(monkeypatch):
+    monkeypatch.setenv("OMP_NUM_THREADS", "3")  # or scikit-learn takes no more than the cores
+    space = large_space_of(points_of(np.random.default_rng(0).random((12_000, 3))))
+    found = [blocks.best_blocks(space, 30, 1, 1)]
+    for threads in (1, 3):
+        with threadpool_limits(threads, "openmp"):
+            found.append(blocks.best_blocks(space, 30, 1, 1))
+    assert (found[0] == found).all()

@@ -21,6 +21,7 @@ POINT_ROWS, PATH_ROWS = 2048, 256
 def best_blocks(space: LargeSpace, size: int, restarts: int, seed: int) -> Array:
     """k-means of the rows, which their few factors make cheap. No block is empty."""
     from sklearn.cluster import KMeans
+    from threadpoolctl import threadpool_limits
 
     vectors, values = factors_of(space)
     scale = max(np.sqrt(space.alpha) * np.abs(values).max(), feature_reach(space)) or 1.0
@@ -29,7 +30,8 @@ def best_blocks(space: LargeSpace, size: int, restarts: int, seed: int) -> Array
         rows = np.hstack([rows, (np.sqrt(space.beta) / scale * space.features).astype(np.float32)])
     fitted = np.random.default_rng(seed).permutation(len(space))[: max(FITTED_NODES, 4 * size)]
     best = None
-    with warnings.catch_warnings(action="ignore"):  # of fewer distinct rows than blocks
+    # Several threads would round its sums otherwise. It warns of fewer distinct rows than blocks.
+    with threadpool_limits(1, "openmp"), warnings.catch_warnings(action="ignore"):
         for restart in range(restarts):
             check_stop()
             means = KMeans(size, n_init=1, max_iter=50, random_state=(seed + restart) % 2**32)
