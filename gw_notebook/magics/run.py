@@ -104,15 +104,12 @@ def prepare(
             f"{flag(unused)} says how to read files, and no input is a file. Leave it out."
         )
     if command.function == "pairwise_distances":  # a plain array cannot carry its networks
+        search = {key: options[key] for key in SEARCH if key in options}
         if options.get("size") is not None:  # now, so that the picture shows what was compared
-            given = {key: options[key] for key in SEARCH if key in options}
-            search = Options(**given, progress=not options.get("quiet"))
-            inputs.networks[:] = at_size(inputs.networks, options.pop("size"), search)
+            shared = Options(**search, progress=not options.get("quiet"))
+            inputs.networks[:] = at_size(inputs.networks, options.pop("size"), shared)
             arguments = [inputs.dataset()]
-        display |= {
-            "networks": arguments[0],
-            "search": {k: options[k] for k in SEARCH if k in options},
-        }
+        display |= {"networks": arguments[0], "search": search}
     options["progress"] = not options.pop("quiet", False)
     return Call(command.function, arguments, options, display, name)
 

@@ -58,6 +58,8 @@ def test_each_statistic_is_its_python_call(run):
         assert np.array_equal(run(f"found.{attributes}"), run(call))
     run("%%gw_distances D\nnets")
     assert np.array_equal(run("D"), run("gw.pairwise_distances(nets)"))
+    run("%%gw_distances D --size 2\nA\nB")
+    assert np.array_equal(run("D"), run("gw.pairwise_distances([A, B], size=2)"))
     with pytest.raises(UsageError, match="--k is needed"):
         run("%gw_cluster nets")
 
