@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import weakref
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
@@ -13,13 +12,10 @@ from .._limits import check_nodes
 from .._types import Array
 from .frozen import Frozen, read_only
 
-# A matrix of up to this many nodes is kept once it is made. A larger one lasts while it is in use.
-KEPT_NODES = 2048
-
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Weights(Frozen):
-    """A kind gives `__len__` and `rows`. Unless it has a `stored` matrix, it holds distances."""
+    """A kind gives `__len__` and `rows`. If it may be asymmetric, it gives `incoming` too."""
 
     def __len__(self) -> int:
         raise NotImplementedError
@@ -28,6 +24,10 @@ class Weights(Frozen):
         """A new array of the weights from these nodes to all."""
         raise NotImplementedError
 
+    def incoming(self, nodes: Array) -> Array:
+        """The same for the weights to these nodes: a row for each of them."""
+        return self.rows(nodes)
+
     def block(self, rows: Array, cols: Array) -> Array:
         """A new array of the weights from some nodes to some others. Nodes may repeat."""
         starts, place = np.unique(rows, return_inverse=True)
@@ -35,20 +35,18 @@ class Weights(Frozen):
         return np.vstack([self.rows(part)[:, cols] for part in parts])[place]
 
     def whole(self) -> Array:
-        """The read-only (n, n) matrix."""
-        matrix = self.__dict__.get("_whole", lambda: None)()
-        if matrix is None:
-            check_nodes(len(self))
-            matrix = read_only(self._dense())
-            small = len(self) <= KEPT_NODES
-            self.__dict__["_whole"] = (lambda: matrix) if small else weakref.ref(matrix)
-        return matrix
+        """The read-only (n, n) matrix, which is kept once it is made."""
+        return self._whole
+
+    @cached_property
+    def _whole(self) -> Array:
+        check_nodes(len(self))
+        return read_only(self._dense())
 
     def _dense(self) -> Array:
         matrix = self.block(np.arange(len(self)), np.arange(len(self)))
-        return np.minimum(
-            matrix, matrix.T
-        )  # a path's length may round otherwise from its other end
+        # A path's length may round otherwise from its other end.
+        return np.minimum(matrix, matrix.T) if self.is_symmetric() else matrix
 
     def taken(self, index: Array) -> Weights:
         """Those of the network whose node k is a copy of node ``index[k]``."""
@@ -66,6 +64,10 @@ class Weights(Frozen):
         """The points, if the weights are the straight distances between them."""
         return None
 
+    def is_metric(self) -> bool:
+        """Whether no detour can be shorter than the weight itself."""
+        return False
+
 
 @dataclass(frozen=True, eq=False, repr=False)
 class DenseWeights(Weights):
@@ -76,6 +78,9 @@ class DenseWeights(Weights):
 
     def rows(self, nodes: Array) -> Array:
         return self.matrix[nodes]
+
+    def incoming(self, nodes: Array) -> Array:
+        return self.matrix.T[nodes]
 
     def whole(self) -> Array:
         return self.matrix
@@ -116,6 +121,9 @@ class SparseWeights(Weights):
 
     def rows(self, nodes: Array) -> Array:
         return self._matrix[nodes].toarray()
+
+    def incoming(self, nodes: Array) -> Array:
+        return self._matrix[:, nodes].toarray().T
 
     def block(self, rows: Array, cols: Array) -> Array:
         return self._matrix[rows][:, cols].toarray()
@@ -165,6 +173,9 @@ class PointWeights(Weights):
     def euclidean(self) -> Array | None:
         return self.points if self.metric == "euclidean" else None
 
+    def is_metric(self) -> bool:
+        return self.metric != "sqeuclidean"
+
 
 @dataclass(frozen=True, eq=False, repr=False)
 class PathWeights(Weights):
@@ -201,15 +212,11 @@ class CopiedWeights(Weights):
     def rows(self, nodes: Array) -> Array:
         return self.original.block(self.index[nodes], self.index)
 
+    def incoming(self, nodes: Array) -> Array:
+        return self.original.incoming(self.index[nodes])[:, self.index]
+
     def block(self, rows: Array, cols: Array) -> Array:
         return self.original.block(self.index[rows], self.index[cols])
-
-    def _dense(self) -> Array:
-        return self.block(*[np.arange(len(self))] * 2) if self._of_matrix else super()._dense()
-
-    @property
-    def _of_matrix(self) -> bool:
-        return self.original.stored() is not None
 
     def taken(self, index: Array) -> Weights:
         return CopiedWeights(self.original, self.index[index])
@@ -237,6 +244,9 @@ class MixedWeights(Weights):
 
     def rows(self, nodes: Array) -> Array:
         return self._mixed([part.rows(nodes) for part in self.parts])
+
+    def incoming(self, nodes: Array) -> Array:
+        return self._mixed([part.incoming(nodes) for part in self.parts])
 
     def block(self, rows: Array, cols: Array) -> Array:
         return self._mixed([part.block(rows, cols) for part in self.parts])

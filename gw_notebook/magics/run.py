@@ -7,8 +7,9 @@ import keyword
 from contextlib import AbstractContextManager, nullcontext
 from typing import Any, NamedTuple
 
-from ..errors import GWError, blame, check_integer
-from ..geometry.stand_ins import reduced
+from ..errors import GWError, blame
+from ..geometry.stand_ins import at_size
+from ..options import Options
 from .commands import DISPLAY, FILE, INPUT, SEARCH, Command
 from .evaluate import option_value
 from .inputs import Inputs, names_a_column
@@ -103,14 +104,12 @@ def prepare(
             f"{flag(unused)} says how to read files, and no input is a file. Leave it out."
         )
     if command.function == "pairwise_distances":  # a plain array cannot carry its networks
+        search = {key: options[key] for key in SEARCH if key in options}
         if options.get("size") is not None:  # now, so that the picture shows what was compared
-            size = check_integer("size", options.pop("size"))
-            inputs.networks[:] = [reduced(network, size) for network in inputs.networks]
+            shared = Options(**search, progress=not options.get("quiet"))
+            inputs.networks[:] = at_size(inputs.networks, options.pop("size"), shared)
             arguments = [inputs.dataset()]
-        display |= {
-            "networks": arguments[0],
-            "search": {k: options[k] for k in SEARCH if k in options},
-        }
+        display |= {"networks": arguments[0], "search": search}
     options["progress"] = not options.pop("quiet", False)
     return Call(command.function, arguments, options, display, name)
 

@@ -61,8 +61,14 @@ class Rows(Protocol):
     def rows(self, nodes: Array) -> Array:
         """The weights from these nodes to all."""
 
+    def incoming(self, nodes: Array) -> Array:
+        """The weights from all to these nodes: a row for each of them."""
+
+    def is_symmetric(self) -> bool:
+        """Up to rounding."""
+
     def stored(self) -> Any:
-        """The dense or sparse matrix, or None if there is none. The weights are then distances."""
+        """The dense or sparse matrix. If there is none, searches take the weights as distances."""
 
     def euclidean(self) -> Array | None:
         """The points, if the weights are the straight distances between them."""
@@ -98,6 +104,15 @@ def matched_costs(x: Space | LargeSpace, y: Space | LargeSpace, rows: Array, col
         return np.zeros(len(rows))
     gaps = x.features[rows] - y.features[cols]
     return x.beta * np.einsum("ij,ij->i", gaps, gaps)
+
+
+def feature_reach(*spaces: LargeSpace) -> float:
+    """About the most that the features of two nodes can add to dis."""
+    if not (known := [space.features for space in spaces if space.features is not None]):
+        return 0.0
+    low = np.min([features.min(axis=0) for features in known], axis=0)
+    high = np.max([features.max(axis=0) for features in known], axis=0)
+    return float(spaces[0].beta ** 0.5 * (high - low).max())
 
 
 def held_pairs(x: Space | LargeSpace, y: Space | LargeSpace) -> tuple[Array, Array] | None:

@@ -1,6 +1,7 @@
 """Large networks give the same weights as their dense twins, without the matrix."""
 
 import pickle
+import weakref
 
 import clouds
 import networkx as nx
@@ -111,3 +112,38 @@ def test_any_network_can_be_sampled(shell):
     shell.user_ns["x"] = nx.path_graph(30)
     found = shell.run_line_magic("gw_align", "x x --relation shortest_path --sample 5")
     assert len(found.source) == 5 and found.distance == 0
+
+
+def test_a_matrix_is_made_once_and_never_stored():
+    x = gw.Network.from_points(np.random.default_rng(0).random((2100, 2)))
+    made = weakref.ref(x.matrix)
+    assert x.matrix is made()
+    assert len(pickle.dumps(x)) < 200_000
+
+
+def test_shortest_paths_between_points_under_other_metrics(monkeypatch):
+    points = np.random.default_rng(0).random((50, 3))
+
+    def paths(metric):
+        x = gw.Network.from_points(points, metric=metric)
+        return gw.as_network(x, relation="shortest_path")
+
+    assert_allclose(held(monkeypatch, lambda: paths("cityblock")).matrix, paths("cityblock").matrix)
+    with pytest.raises(gw.GWError, match="'shortest_path' needs the dense matrix"):
+        held(monkeypatch, lambda: paths("sqeuclidean"))
+
+
+def test_the_remedy_for_too_many_nodes_fits_the_call(tmp_path, monkeypatch):
+    monkeypatch.setattr(gw.limits, "max_nodes", 20)
+    graph = nx.path_graph(50)
+    for call in (
+        lambda: gw.sample(graph, 30),
+        lambda: gw.compress(graph, 30),
+        lambda: gw.frechet_mean([graph], size=30),
+        lambda: gw.pairwise_distances([graph], size=60),
+    ):
+        with pytest.raises(gw.GWError, match="Choose a smaller size"):
+            call()
+    for name in ("a.csv", "a.mat"):
+        with pytest.raises(gw.GWError, match=r"Save it as \.npz"):
+            gw.save(graph, tmp_path / name)

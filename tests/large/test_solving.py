@@ -4,10 +4,13 @@ import numpy as np
 import pytest
 from numpy.testing import assert_allclose
 from oracles import assert_same
+from scipy.sparse import csr_array
 from scipy.spatial import KDTree
+from threadpoolctl import threadpool_limits
 
 import gw_notebook as gw
-from gw_notebook.solver.large import distortion
+from gw_notebook.geometry.spaces import large_space_of
+from gw_notebook.solver.large import blocks, distortion
 
 points_of = gw.Network.from_points
 
@@ -164,3 +167,92 @@ def test_unevenly_sampled_scans_with_the_manuals_masses():
         scans.append(points := points[rng.choice(30_000, 3000, False, odds / odds.sum())])
         networks.append(points_of(points, KDTree(points).query(points, 12)[0][:, -1] ** 2))
     assert clouds.mean_error(gw.align(*networks), *scans) < 0.15
+
+
+def test_a_frame_between_points_and_a_directed_graph_keeps_its_directions(monkeypatch):
+    monkeypatch.setattr(gw.limits, "max_nodes", 30)
+    rng = np.random.default_rng(0)
+    points = points_of(rng.random((50, 3)))
+    graph = csr_array(rng.random((44, 44)) * (rng.random((44, 44)) < 0.1))
+    frame = gw.geodesic(points, graph, effort="fast")(0.5)
+    found = gw.align(frame, graph, effort="fast")
+    monkeypatch.undo()
+    rows, cols, mass = found.source_index, found.target_index, found.mass
+    copies = frame.matrix[np.ix_(rows, rows)]
+    residual = copies - graph.toarray()[np.ix_(cols, cols)]
+    assert found.distance == pytest.approx(np.sqrt(mass @ residual**2 @ mass) / 2)
+    assert_allclose(found.source_blowup.matrix, copies)
+
+
+@pytest.mark.filterwarnings("error::RuntimeWarning")
+def test_extreme_masses_and_weights_do_not_overflow(monkeypatch):
+    monkeypatch.setattr(gw.limits, "max_nodes", 30)
+    monkeypatch.setattr(distortion, "EXACT", 0)
+    rng = np.random.default_rng(0)
+    points, other = rng.random((120, 3)), points_of(rng.random((44, 3)))
+    one_heavy = points_of(points, np.r_[np.full(119, 1e-300), 1])
+    apart = gw.distance(one_heavy, other, effort="fast")
+    huge = gw.align(points_of(1e100 * points, metric="cityblock"), other, effort="fast")
+    monkeypatch.undo()
+    assert apart == pytest.approx(np.sqrt(np.mean(other.matrix**2)) / 2)
+    assert 0 < huge.distance_error < 0.1 * huge.distance
+
+
+def test_a_label_for_every_node_needs_no_square_array():
+    size = 200_000
+    nodes = np.arange(size)
+    x = points_of(nodes * 1.0, labels=[f"p{k}" for k in nodes])
+    reversal = gw.Alignment(x, x, nodes, nodes[::-1], x.measure, 0.0, True)
+    assert tuple(reversal.transfer("label")) == x.labels[::-1]
+    with pytest.raises(gw.GWError, match=r"200,000 categories.*known="):
+        gw.align(x, x, attributes="label")
+
+
+def test_merged_graphs_keep_the_positions_and_labels_that_count():
+    graph = nx.random_geometric_graph(50, 0.25, seed=0)
+    shifted, renamed = graph.copy(), nx.relabel_nodes(graph, str)
+    for data in shifted.nodes.values():
+        data["pos"] = np.add(data["pos"], [3, 4])
+    options = {"size": 10, "alpha": 0}
+    by_position = gw.pairwise_distances([graph, shifted], attributes="position", **options)
+    assert by_position[0, 1] == pytest.approx(5 / 2)
+    by_label = gw.pairwise_distances([graph, graph, renamed], attributes="label", **options)
+    # Blocks of k nodes with no label in common are 2 / k apart, squared, and weigh k / 50.
+    assert by_label[0, 1:] == pytest.approx([0, np.sqrt(10 * 2 / 50) / 2], abs=1e-9)
+
+
+@pytest.mark.parametrize("known", ["labels", {3: 3}])
+def test_known_nodes_are_not_mistaken_for_blocks(known):
+    with pytest.raises(gw.GWError, match="known names nodes"):
+        gw.pairwise_distances([nx.path_graph(30), nx.cycle_graph(30)], size=10, known=known)
+
+
+@pytest.mark.parametrize("alpha", ["auto", 0])
+@pytest.mark.parametrize("kind", ["points", "graph"])
+def test_attributes_count_whatever_the_units_of_the_weights(kind, alpha, monkeypatch):
+    monkeypatch.setattr(gw.limits, "max_nodes", 30)
+
+    def partners(unit):
+        rng, pair = np.random.default_rng(0), []
+        for _ in range(2):
+            known = {"depth": rng.random(60)}
+            if kind == "points":
+                pair.append(points_of(unit * rng.random((60, 3)), attributes=known))
+            else:
+                edges = csr_array(unit * (rng.random((60, 60)) < 0.1))
+                pair.append(gw.Network(edges, attributes=known))
+        found = gw.match(*pair, attributes="depth", alpha=alpha, effort="fast")
+        ours, theirs = (np.asarray(x.attributes["depth"]) for x in pair)
+        return np.corrcoef(ours[found.source_index], theirs[found.target_index])[0, 1]
+
+    assert partners(2.0**30) == pytest.approx(partners(1.0), abs=0.02)
+
+
+def test_blocks_do_not_depend_on_the_number_of_threads(monkeypatch):
+    monkeypatch.setenv("OMP_NUM_THREADS", "3")  # or scikit-learn takes no more than the cores
+    space = large_space_of(points_of(np.random.default_rng(0).random((12_000, 3))))
+    found = [blocks.best_blocks(space, 30, 1, 1)]
+    for threads in (1, 3):
+        with threadpool_limits(threads, "openmp"):
+            found.append(blocks.best_blocks(space, 30, 1, 1))
+    assert (found[0] == found).all()
