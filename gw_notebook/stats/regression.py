@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import numbers
+import re
 from dataclasses import dataclass
 from typing import Any, Unpack
 
@@ -131,13 +132,22 @@ def regress(
 
 
 def _numbers(variable: Variable) -> Array:
-    for value in variable.values:
-        if not isinstance(value, numbers.Real):
-            raise GWError(
-                f"on: {brief(value)} is not a number. Turn dates into days or years; for "
-                "categories, use compare_groups."
-            )
+    if others := [value for value in variable.values if not isinstance(value, numbers.Real)]:
+        # One word in a table's column turns its numbers into text too, and the word is to blame.
+        words = [value for value in others if not _spells_a_number(value)]
+        if not words:
+            raise GWError(f"on: {brief(others[0])} is not a number but text. Convert it to one.")
+        remedy = (
+            "Correct it, or leave that network out."
+            if len(words) < len(variable.values)
+            else "Turn dates into days or years; for categories, use compare_groups."
+        )
+        raise GWError(f"on: {brief(words[0])} is not a number. {remedy}")
     values = np.array(variable.values, dtype=float)
     if not np.ptp(values):
         raise GWError(f"on is {values[0]:g} for every network. A trend needs numbers that differ.")
     return values
+
+
+def _spells_a_number(value: Any) -> bool:
+    return isinstance(value, str) and re.fullmatch(r"[-+]?\d*[.,]?\d+", value.strip()) is not None

@@ -76,7 +76,13 @@ def test_mistakes_are_named(mice, options, message):
 
 @pytest.mark.parametrize(
     ("on", "message"),
-    [("sex", "'f' is not a number"), ([2] * 8, "on is 2 for every"), ([np.inf] * 8, "missing")],
+    [
+        ("sex", "'f' is not a number"),
+        ([*"3141592", "unknown"], "'unknown' is not a number. Correct it"),
+        (list("31415926"), "'3' is not a number but text"),
+        ([2] * 8, "on is 2 for every"),
+        ([np.inf] * 8, "missing"),
+    ],
 )
 def test_a_trend_needs_numbers_that_differ(mice, on, message):
     with pytest.raises(gw.GWError, match=message):
