@@ -10,7 +10,7 @@ import numpy as np
 
 from .._archive import PathLike
 from .._types import NetworkLike
-from ..errors import GWError, brief
+from ..errors import GWError, brief, warn
 from ..geometry.convert import as_networks
 from ..geometry.facts import facts_of
 from ..geometry.fusion import alpha_note
@@ -129,9 +129,23 @@ def _check_groups(grouping: Variable) -> None:
     levels, sizes = grouping.levels(), np.bincount(grouping.codes())
     if len(levels) == 1:
         raise GWError(f"groups: every network is in {brief(levels[0])}. Give two groups or more.")
+    _warn_of_spellings(levels)
     if sizes.min() == 1:
         hint = " For a trend along a number, use regress." if grouping.is_numeric else ""
         raise GWError(
             f"groups: {brief(levels[sizes.argmin()])} has only one network, and a group needs two "
             f"or more. Leave it out, or merge it with another group.{hint}"
         )
+
+
+def _warn_of_spellings(levels: list[Hashable]) -> None:
+    first_spelling: dict[str, str] = {}
+    for level in levels:
+        # Short codes, such as the genotypes Aa and aa, differ in case on purpose.
+        if isinstance(level, str) and len(level) > 2:
+            first = first_spelling.setdefault(level.strip().casefold(), level)
+            if first != level:
+                warn(
+                    f"groups: {brief(first)} and {brief(level)} count as different groups. If "
+                    "they are one, spell them alike."
+                )

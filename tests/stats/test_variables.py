@@ -123,3 +123,9 @@ def test_magics_take_columns_variables_and_tables(mice, shell, run, tmp_path, mo
         assert found.groups == expected.groups, code
         assert found.effect_size == pytest.approx(expected.effect_size), code
     assert_array_equal(run("%gw_regress mice --on age --strata sex").values, INFO["age"])
+
+
+def test_two_spellings_of_a_group_warn(mice):
+    with pytest.warns(gw.GWWarning, match="'Sham' and 'sham' count as different groups"):
+        found = gw.compare_groups(mice, ["Sham"] * 2 + ["sham"] * 2 + ["treated"] * 4)
+    assert len(found.means) == 3
