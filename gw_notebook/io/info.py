@@ -64,11 +64,32 @@ def _joined(names: Sequence[str], table: pd.DataFrame) -> pd.DataFrame:
         )
     lacking = [name for name, row in zip(names, rows, strict=True) if row < 0]
     unused = [str(key) for row, key in enumerate(keys[column]) if row not in set(rows)]
-    notes = [f"No row for {listed(lacking)}."] * bool(lacking)
+    repeated = _with_several_rows(lacking, unused)
+    lacking = [name for name in lacking if name not in repeated]
+    unused = [key for key in unused if not _fits(repeated, key)]
+    notes = [f"Several rows for {listed(repeated)}: keep one each."] * bool(repeated)
+    notes += [f"No row for {listed(lacking)}."] * bool(lacking)
     notes += [f"No network for {listed(unused)}."] * bool(unused)
     if notes:
         warn(f"info: {' '.join(notes)}")
     return table.reset_index(drop=True).reindex(rows).set_axis(list(names))
+
+
+def _with_several_rows(names: list[str], keys: list[str]) -> list[str]:
+    several, stems = [], [(key, _stem(key).casefold()) for key in keys]
+    for name in names:
+        candidates = [key for key, stem in stems if stem in name.casefold()]  # a quick sieve
+        if sum(_fits([name], key) for key in candidates) > 1:
+            several.append(name)
+    return several
+
+
+def _fits(names: list[str], key: str) -> bool:
+    return 0 in _rows_of(names, [key])[1]
+
+
+def _stem(key: str) -> str:
+    return re.sub(r"(\.[A-Za-z]\w*)+$", "", re.split(r"[/\\]", key)[-1])
 
 
 def _rows_of(names: Sequence[str], keys: list[str]) -> tuple[tuple[int, int], list[int]]:
@@ -78,7 +99,7 @@ def _rows_of(names: Sequence[str], keys: list[str]) -> tuple[tuple[int, int], li
     """
     rows: dict[str, list[int]] = {}
     for row, key in enumerate(keys):
-        for spelling in {key, re.sub(r"(\.[A-Za-z]\w*)+$", "", re.split(r"[/\\]", key)[-1])}:
+        for spelling in {key, _stem(key)}:
             rows.setdefault(spelling.casefold(), []).append(row)
     found, letters = [], 0
     for name in map(str.casefold, names):

@@ -40,6 +40,13 @@ def test_unmatched_names_are_reported(study):
         gw.read_many(study / "*.csv", info=pd.DataFrame({"id": ["x", "y"]}))
 
 
+def test_a_repeated_row_is_not_called_missing(study):
+    table = pd.DataFrame({"id": ["sub-01", "sub-02", "sub-10", "sub-02.csv"], "dose": range(4, 8)})
+    with pytest.warns(gw.GWWarning, match=r"info: Several rows for 'sub-02[^']*': keep one each.$"):
+        data = gw.read_many(study / "*.csv", info=table)
+    assert_array_equal(data.info["dose"], [4, np.nan, 6])
+
+
 def test_info_follows_the_networks_and_is_saved(study, tmp_path):
     data = gw.read_many(study, info=study / "participants.tsv")
     data.info["site"] = pd.Categorical([3, 1, 3], categories=[3, 2, 1], ordered=True)
