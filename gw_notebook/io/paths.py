@@ -45,8 +45,16 @@ def data_files(given: Path) -> list[Path]:
     else:
         return [found]
     if not (files := sorted(filter(Path.is_file, paths), key=_natural)):
-        raise GWError(f"{given}: no data file is there. The working folder is {Path.cwd()}.")
+        hint = f"{_folder_hint(given.parent)} The working folder is {Path.cwd()}."
+        raise GWError(f"{given}: no data file is there.{hint}")
     return files
+
+
+def _folder_hint(folder: Path) -> str:
+    if folder.exists() or glob.has_magic(str(folder)) or not folder.parent.is_dir():
+        return ""
+    beside = [other.name for other in folder.parent.iterdir() if other.is_dir()]
+    return f" There is no folder {folder.name!r}.{did_you_mean(folder.name, beside)}"
 
 
 def _natural(path: Path) -> tuple[list[Any], str]:

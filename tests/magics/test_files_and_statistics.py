@@ -67,3 +67,8 @@ def test_each_statistic_is_its_python_call(run):
 def test_a_terminal_gets_text(shell, run):
     data, _ = shell.display_formatter.format(run("gw.geodesic(A, B)"))
     assert list(data) == ["text/plain"] and data["text/plain"].startswith("<Geodesic: 6 to 3")
+
+
+def test_a_misspelt_folder_is_named(run, folder):
+    with pytest.raises(UsageError, match=r"no folder 'newdata'\. Did you mean 'new data'"):
+        run("%gw_mean newdata/*.csv")
