@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import importlib
 import keyword
+import re
 from contextlib import AbstractContextManager, nullcontext
 from typing import Any, NamedTuple
 
@@ -11,7 +12,7 @@ from ..errors import GWError, blame
 from ..geometry.stand_ins import at_size
 from ..options import Options
 from .commands import DISPLAY, FILE, INPUT, SEARCH, Command
-from .evaluate import option_value
+from .evaluate import LISTS, option_value
 from .inputs import Inputs, names_a_column
 from .options import OPTIONS, flag
 from .paths import join_spaced_paths
@@ -44,6 +45,7 @@ def prepare(
 ) -> Call:
     for absent in set(command.required) - texts.keys():
         raise GWError(f"{flag(absent)} is needed: {OPTIONS[absent].help}.")
+    _check_lists(texts, namespace)
     options = {
         key: value
         for key, value in defaults.items()
@@ -112,6 +114,14 @@ def prepare(
         display |= {"networks": arguments[0], "search": search}
     options["progress"] = not options.pop("quiet", False)
     return Call(command.function, arguments, options, display, name)
+
+
+def _check_lists(texts: dict[str, str], namespace: dict[str, Any]) -> None:
+    """A space ends a list early. After a variable, the comma is Python's, and makes a tuple."""
+    for key in (*LISTS, "covariates"):
+        text = texts.get(key, "")
+        if re.fullmatch(r"([^\W\d]\w*,)+", text) and text.partition(",")[0] not in namespace:
+            raise GWError(f"{flag(key)} {text} ends in a comma. Write the list without spaces.")
 
 
 def _on_cluster(client: Any) -> AbstractContextManager[Any]:

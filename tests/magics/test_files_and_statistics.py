@@ -72,3 +72,15 @@ def test_a_terminal_gets_text(shell, run):
 def test_a_misspelt_folder_is_named(run, folder):
     with pytest.raises(UsageError, match=r"no folder 'newdata'\. Did you mean 'new data'"):
         run("%gw_mean newdata/*.csv")
+
+
+@pytest.mark.parametrize(
+    "line",
+    [
+        "%gw_distance A B --relation shortest_path, unit",
+        "%gw_compare nets --groups group --covariates age, sex",
+    ],
+)
+def test_a_space_in_a_list_is_named(run, line):
+    with pytest.raises(UsageError, match="Write the list without spaces"):
+        run(line)
