@@ -118,7 +118,7 @@ def draw_entries(sheet: Sheet, ax: Axes) -> None:
         title += f"\nthe first {len(entries)}"
     title = title if significant else "No significant entry\nthe closest"
     tidy(ax, title, wrapped(plain(change_name(result), 50), width_of(ax), 9))
-    names = [f"{short(entry.name, 30)}, p = {entry.p_value:.2g}" for entry in entries]
+    names = [f"{short(entry.name, 38)}, p = {entry.p_value:.2g}" for entry in entries]
     name_ticks(ax.yaxis, dict(enumerate(names)), 50)
     ax.xaxis.set_major_locator(RoomyNumbers())
 

@@ -110,3 +110,11 @@ def test_a_map_names_its_outliers():
     points[41] = 30
     shown = words(gw.plot(cdist(points, points), networks=[[[0]]] * 60, view="map"))
     assert "#41" in shown and sum(text.startswith("#") for text in shown) <= 10
+
+
+def test_a_significant_entry_keeps_both_its_names():
+    labels = ["Right Hippocampus", "Left Hippocampus"]
+    networks = [gw.Network([[0, k], [k, 0]], labels=labels) for k in range(1, 13)]
+    figure = gw.plot(gw.compare_groups(networks, np.arange(12) // 6, **FAST))
+    (entry,) = [text for text in words(figure) if " – " in text]
+    assert all(label in entry for label in labels) and faults(figure) == []
