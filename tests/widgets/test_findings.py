@@ -46,3 +46,24 @@ def test_the_page_names_the_entry_and_shows_the_chosen_difference(browser, tmp_p
     page.get_by_label("t", exact=True).fill("1")
     assert pixels(page.get_by_label("network")) != before and errors == []
     page.close()
+
+
+def test_a_skewed_difference_can_be_read_off_the_page(browser, tmp_path):
+    labels = ["Left superior frontal gyrus", "Right inferior frontal gyrus", *"cdef"]
+    matrices = np.random.default_rng(0).uniform(size=(12, 6, 6))
+    matrices[6:, 0, 1] += 20
+    networks = [gw.Network(matrix, labels=labels) for matrix in matrices]
+    found = gw.compare_groups(networks, np.arange(12) // 6, known="labels")
+    page = browser.new_page(viewport={"width": 900, "height": 900})
+    page.goto(gw.export_html(found, tmp_path / "page.html").as_uri())
+
+    name = page.get_by_role("button", name=" → ".join(labels[:2])).locator("span").first
+    assert name.evaluate("span => span.scrollWidth <= span.clientWidth")
+
+    bar = page.locator(".gw-bar", has_text="boxed")
+    ticks = bar.locator(".gw-bar-ticks > *")
+    _, _, zero, quarter, high = map(float, ticks.all_inner_texts())
+    assert zero == 0 < quarter < high / 4
+    whole, tick = bar.bounding_box(), ticks.nth(3).bounding_box()
+    assert_allclose((tick["x"] + tick["width"] / 2 - whole["x"]) / whole["width"], 0.75, atol=0.01)
+    page.close()

@@ -37,7 +37,9 @@ export class Scale {
     const value = (shade) => this.low + (this.high - this.low) * this.bend(shade, 1 / this.power);
     const digits = 3 + Math.max(0, Math.floor(Math.log10(Math.abs(this.high) / (this.high - this.low))));
     const tidy = (tick) => (Math.abs(tick) < 1e-9 * (this.high - this.low) ? 0 : tick);
-    const ticks = [0, 0.5, 1].map((shade) => number(tidy(value(shade)), Math.min(digits, 15)));
+    // The middle of a diverging bar is 0 at any power, so only the quarters show that it is bent.
+    const shades = this.diverging && this.power < 1 ? [0, 0.25, 0.5, 0.75, 1] : [0, 0.5, 1];
+    const ticks = shades.map((shade) => number(tidy(value(shade)), Math.min(digits, 15)));
     return colourBar(range(17).map((k) => this.css(k / 16)), ticks, caption);
   }
 }
