@@ -51,7 +51,7 @@ def _table(given: Any) -> pd.DataFrame:
 
 
 def _joined(names: Sequence[str], table: pd.DataFrame) -> pd.DataFrame:
-    """By whichever column, or the index, names the most networks."""
+    """By whichever column, or the index, tells the most networks apart."""
     keys = {column: table[column] for column in table.columns}
     if not isinstance(table.index, pd.RangeIndex):
         keys = {None: table.index, **keys}
@@ -92,7 +92,7 @@ def _stem(key: str) -> str:
     return re.sub(r"(\.[A-Za-z]\w*)+$", "", re.split(r"[/\\]", key)[-1])
 
 
-def _rows_of(names: Sequence[str], keys: list[str]) -> tuple[tuple[int, int], list[int]]:
+def _rows_of(names: Sequence[str], keys: list[str]) -> tuple[tuple[int, int, int], list[int]]:
     """How well these keys fit, and each name's row or -1.
 
     A key is a name, a file's name, or whole words of a name, as sub-01 is of sub-01_connectome.
@@ -112,4 +112,5 @@ def _rows_of(names: Sequence[str], keys: list[str]) -> tuple[tuple[int, int], li
         )
         found.append(rows[fitting[0]][0] if sure else -1)
         letters += len(fitting[0]) if sure else 0
-    return (sum(row >= 0 for row in found), letters), found
+    # Different rows count first: a 2 in any column fits every network of an atlas-2.
+    return (len(set(found) - {-1}), sum(row >= 0 for row in found), letters), found

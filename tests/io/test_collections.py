@@ -82,3 +82,11 @@ def test_a_distance_matrix_keeps_the_names_it_is_given(tmp_path):
     assert gw.read(gw.save(distances, tmp_path / "d.csv", networks=networks)).labels == (*networks,)
     with pytest.raises(gw.GWError, match="a dict cannot be saved"):
         gw.save(networks, tmp_path / "d.npz")
+
+
+def test_info_is_not_joined_on_a_number_that_every_name_holds(tmp_path):
+    for k in (1, 2, 3):
+        (tmp_path / f"sub-0{k}_atlas-2_fc.csv").write_text("0,1\n1,0")
+    table = pd.DataFrame({"id": ["sub-01", "sub-02"], "score": [2, 7]})
+    with pytest.warns(gw.GWWarning, match="No row for 'sub-03"):
+        assert gw.read_many(tmp_path, info=table).info["score"].tolist()[:2] == [2, 7]

@@ -100,7 +100,8 @@ def test_an_arbor_keeps_its_edges(tmp_path):
         scaled = gw.as_network(network, relation="unit")
         assert_allclose(along(scaled)[0, -1], scaled.matrix[0, -1] * 7 / 5)
     with pytest.raises(GWError, match="one call"):
-        along(gw.as_network(ends, relation="sqrt"))
+        along(gw.as_network(ends, relation="rank"))
+    assert along(gw.as_network(ends, relation="sqrt"))[0, 1] == pytest.approx(3**0.5 + 2)
 
 
 def test_matlab_7_3(tmp_path):

@@ -137,7 +137,7 @@ def test_the_bar_waits_shows_the_loss_and_clears(shapes, monkeypatch, capsys):
 )
 def test_interrupted_work_continues_from_its_partial_result(shapes, function):
     def interrupt(report):
-        if report.done:
+        if report.done or report.task == "k-means":  # from medoids, one iteration may be enough
             raise KeyboardInterrupt
 
     with pytest.raises(KeyboardInterrupt, match="partial_result"):

@@ -29,7 +29,8 @@ class _Notice(event.Listener):  # type: ignore[misc]
         if not self.said:
             self.said = True
             print(
-                "gw_notebook: compiling the solver, which takes up to 20 seconds.", file=sys.stderr
+                "gw_notebook: compiling the solver, once. It may take half a minute.",
+                file=sys.stderr,
             )
 
     def on_end(self, _: object) -> None:
