@@ -17,12 +17,13 @@ florence.name = "Florentine families"
 
 with sync_playwright() as playwright, tempfile.TemporaryDirectory() as folder:
     browser = playwright.chromium.launch(executable_path=shutil.which("chromium"))
-    page = browser.new_page(viewport={"width": 740, "height": 700})
+    page = browser.new_page(viewport={"width": 800, "height": 700})
     page.goto(gw.export_html(gw.geodesic(karate, florence), Path(folder, "page.html")).as_uri())
     frames = []
     for step in range(11):
         page.get_by_label("t", exact=True).fill(f"{step / 10:g}")
-        frames.append(Image.open(io.BytesIO(page.locator(".gw").screenshot())).quantize(24))
+        shot = Image.open(io.BytesIO(page.locator(".gw").screenshot()))
+        frames.append(shot.quantize(48, Image.Quantize.FASTOCTREE))  # it keeps rare hues
 
 frames[0].save(
     Path(__file__).with_name("geodesic.gif"),
