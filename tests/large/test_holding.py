@@ -147,3 +147,12 @@ def test_the_remedy_for_too_many_nodes_fits_the_call(tmp_path, monkeypatch):
     for name in ("a.csv", "a.mat"):
         with pytest.raises(gw.GWError, match=r"Save it as \.npz"):
             gw.save(graph, tmp_path / name)
+
+
+def test_an_order_made_in_parts_keeps_its_halves_together(monkeypatch):
+    from gw_notebook.solver.large import levels
+
+    monkeypatch.setattr(levels, "AT_ONCE", 100)
+    values = np.random.default_rng(0).permutation(1001)
+    order = levels.tree_order(np.column_stack([0 * values, values]) * 1.0, leaf=1)
+    assert values[order].tolist() == list(range(1001))

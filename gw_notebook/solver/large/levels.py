@@ -12,10 +12,13 @@ import numpy as np
 from scipy.spatial import cKDTree
 
 from ..._types import Array
+from ..threads import check_stop
 
 # Clusters are cut along this many of the leading directions.
 DIRECTIONS = 6
 TOTAL_UNITS = 2**51
+# A tree of more points would take too long to be interrupted.
+AT_ONCE = 150_000
 
 
 class Entries(NamedTuple):
@@ -42,7 +45,12 @@ def whole_units(p: Array, q: Array) -> tuple[Array, Array]:
 
 def tree_order(points: Array, leaf: int) -> Array:
     """An order in which every half, quarter and so on of the points lies close together."""
-    return np.asarray(cKDTree(points, leafsize=leaf, balanced_tree=True).indices, np.int64)
+    check_stop()
+    if len(points) <= AT_ONCE:
+        return np.asarray(cKDTree(points, leafsize=leaf, balanced_tree=True).indices, np.int64)
+    widest, middle = np.ptp(points[::16], axis=0).argmax(), len(points) // 2
+    parts = np.split(points[:, widest].argpartition(middle), [middle])
+    return np.concatenate([part[tree_order(points[part], leaf)] for part in parts])
 
 
 def halves(size: int, depth: int) -> Array:
