@@ -50,10 +50,20 @@ def by_package(package: Any, x: Array, y: Array) -> Array:
 
 
 def by_pot(x: Array, y: Array, method: str) -> Array:
+    x, y = (points / np.ptp(x) for points in (x, y))  # in metres, the low-rank solver gives NaN
     if method == "low-rank":
         left, right, weights = ot.lowrank_gromov_wasserstein_samples(x, y, rank=50, seed_init=0)
         return left / weights @ right.T
-    return ot.gromov.quantized_fused_gromov_wasserstein_samples(x, y, 400, 400, random_state=0)[2]
+    coupling = ot.gromov.quantized_fused_gromov_wasserstein_samples(
+        x, y, 400, 400, method="kmeans"
+    )[2]
+    # Its rows and columns come cluster by cluster, not in the points' order.
+    parts = (ot.gromov.get_partition_and_representants_samples(z, 400, "kmeans")[0] for z in (x, y))
+    rows, cols = (
+        np.concatenate(part) if isinstance(part, list) else part.argsort(kind="stable")
+        for part in parts
+    )
+    return coupling[np.ix_(rows.argsort(), cols.argsort())]
 
 
 def square_of(x: Array, y: Array, coupling: Array) -> float:
