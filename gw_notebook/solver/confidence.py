@@ -85,7 +85,7 @@ def _margin(problem: Problem, score: float) -> float:
     p, q, linear = problem.p, problem.q, problem.objective.linear
     chance = sum((p @ x @ p) * (q @ y @ q) for x, y in zip(problem.x, problem.y, strict=True))
     chance += 2 * p @ linear @ q if linear.size else 0.0
-    return max(0.0, min(problem.perfect - score, score - chance))
+    return max(0.0, min(problem.perfect - score, score - float(chance)))
 
 
 def _afresh(problem: Problem, seed: int) -> Found:

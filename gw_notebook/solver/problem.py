@@ -229,11 +229,14 @@ class Problem:
     ) -> tuple[Plan, float, int]:
         check_stop()
         kinds = np.asarray(starts, np.int64)
-        entries, score, status = explore(
-            self.objective, kinds, seed % 2**31, budget, *given, gains, ends, scores, stop_flag()
+        cells, mass = np.empty(self.cells, np.int64), np.empty(self.cells)  # few are ever touched
+        outputs = ends, scores, cells, mass
+        count, score, status = explore(
+            self.objective, kinds, seed % 2**31, budget, *given, gains, *outputs, stop_flag()
         )
         check_stop()
-        return Plan(*entries), score, status
+        rows, cols = np.divmod(cells[:count], len(self.q))
+        return Plan(rows, cols, mass[:count].copy()), score, status
 
     def _descend_by_reference(self, given: Plan | None, gains: Array | None, steps: int) -> Found:
         p, q = self.p, self.q

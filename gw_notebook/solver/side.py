@@ -41,8 +41,15 @@ class Side:
 
     def __init__(self, space: Space, reorder: bool = True) -> None:
         self.matrix = np.empty(space.matrix.shape)
-        self.order, self.measure, self.span, moments, self.symmetric, self.uniform = prepare(
-            space.matrix, space.measure, _marks(space), reorder, self.matrix
+        self.order, self.measure = np.empty(len(space), np.int64), np.empty(len(space))
+        self.span, moments, self.symmetric, self.uniform = prepare(
+            space.matrix,
+            space.measure,
+            _marks(space),
+            reorder,
+            self.matrix,
+            self.order,
+            self.measure,
         )
         self.features = (
             None if space.features is None or not space.beta else space.features[self.order]

@@ -27,7 +27,7 @@ def by_tabu_search(problem: Problem, best: Found, seed: int, runs: int, moves: i
         field = x @ y[:, match].T + x.T @ y[match]
         if problem.objective.linear.size:
             field += 2 * n * problem.objective.linear
-        match = swap_search(x, y, match, field, moves, (seed * 64 + run) % 2**30)
+        swap_search(x, y, match, field, moves, (seed * 64 + run) % 2**30)
         if vertex is not best or (match != best.plan.cols).any():
             found = problem.descend([Start.GIVEN], 0, Plan(np.arange(n), match, problem.p))
             best = problem.better(best, found)

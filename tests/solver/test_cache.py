@@ -100,3 +100,20 @@ def test_precompile_covers_every_kernel():
     top = Path(gw.__file__).parent
     for file in (top / "solver/kernels").rglob("[!_]*.py"):
         assert ".".join(file.relative_to(top.parent).with_suffix("").parts) in sys.modules
+
+
+def test_no_kernel_returns_an_array():
+    """Numba crashes if an interrupt arrives while it hands one back."""
+    import importlib
+    import pkgutil
+
+    from gw_notebook.solver import kernels
+
+    returned = {
+        f"{name}: {signature.return_type}"
+        for module in pkgutil.walk_packages(kernels.__path__, f"{kernels.__name__}.")
+        for name, function in vars(importlib.import_module(module.name)).items()
+        if type(getattr(function, "_cache", None)).__name__ == "KernelCache"
+        for signature in function.nopython_signatures
+    }
+    assert len(returned) > 10 and [each for each in returned if "array" in each.lower()] == []

@@ -36,7 +36,7 @@ def test_pot_takes_over_if_the_simplex_gives_up(monkeypatch):
     rng = np.random.default_rng(0)
     x, y = random_network(rng, 8), random_network(rng, 11)
     expected = gw.align(x, y, effort="fast")
-    monkeypatch.setattr(problem_module, "explore", lambda *_: ((None,) * 3, -1.0, FAILED))
+    monkeypatch.setattr(problem_module, "explore", lambda *_: (0, -1.0, FAILED))
     found = gw.align(x, y, effort="fast")
     assert found.distance == approx(expected.distance)
     assert (2 * found.distance) ** 2 == approx(fourfold(x.matrix, y.matrix, found.coupling))

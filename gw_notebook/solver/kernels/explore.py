@@ -9,7 +9,7 @@ from .arrays import FixedIndices, FixedVector, Indices, Matrix, Stack, StopFlag,
 from .dense import blend, fill
 from .descent import FAILED, RESTED, descend
 from .gradient import reset_to_linear
-from .jit import allocating, helper, inlined, kernel
+from .jit import helper, inlined, kernel
 from .starts import begin
 from .state import Budget, Objective, Workspace, new_workspace
 
@@ -28,16 +28,15 @@ def _count_entries(objective: Objective, coupling: Matrix) -> int:
     return count
 
 
-@allocating
-def _entries(objective: Objective, coupling: Matrix) -> tuple[Indices, Indices, Vector]:
-    count, at = _count_entries(objective, coupling), 0
-    cells, mass = np.empty((2, count), np.int64), np.empty((1, count))[0]
+@helper
+def _list_entries(objective: Objective, coupling: Matrix, cells: Indices, mass: Vector) -> int:
+    at = 0
     for i in range(coupling.shape[0]):
         for j in range(coupling.shape[1]):
             if _is_entry(objective, coupling, i, j):
-                cells[0, at], cells[1, at], mass[at] = i, j, coupling[i, j]
+                cells[at], mass[at] = i * coupling.shape[1] + j, coupling[i, j]
                 at += 1
-    return cells[0], cells[1], mass
+    return at
 
 
 @inlined
@@ -85,9 +84,11 @@ def explore(
     gains: Stack,
     ends: Stack,
     scores: Vector,
+    best_cells: Indices,
+    best_mass: Vector,
     stop: StopFlag,
-) -> tuple[tuple[Indices, Indices, Vector], float, int]:
-    """The entries of the best coupling that the starts lead to, its score, and how it ended.
+) -> tuple[int, float, int]:
+    """The best coupling that the starts lead to: its number of entries, score, and how it ended.
 
     Between equal scores the sparser coupling wins, and then the first.
 
@@ -95,6 +96,7 @@ def explore(
         rows, cols, mass: the entries of the coupling that stands for the best until there is one.
         gains: a matrix for each GAINS start; those come first.
         ends, scores: unless empty, they receive every descent's result, and none is the best.
+        best_cells, best_mass: they receive its entries, each as its place in the flat matrix.
     """
     work = new_workspace(objective, stop)
     reset_to_linear(objective, work.vertex.gradient)
@@ -102,4 +104,4 @@ def explore(
     for k in range(len(mass)):
         work.best[rows[k], cols[k]] = mass[k]
     score, status = _race(objective, work, starts, seed, budget, gains, ends, scores)
-    return _entries(objective, work.best), score, status
+    return _list_entries(objective, work.best, best_cells, best_mass), score, status

@@ -68,7 +68,9 @@ def _signature(annotated: Any) -> tuple[Any, ...]:
 def kernel(function: F) -> F:
     """Compile a function that Python calls, or load it from the cache.
 
-    Its arguments are annotated as numbers, the types in `arrays`, or NamedTuples of those.
+    Its arguments are annotated as numbers, the types in `arrays`, or NamedTuples of those. It
+    returns numbers only: to hand back an array Numba runs Python code, and crashes if an interrupt
+    is raised there.
     """
     if numba.config.DISABLE_JIT:
         return function

@@ -13,16 +13,22 @@ from .order import Classes, sort_by_structure
 
 @kernel
 def prepare(
-    matrix: FixedMatrix, measure: FixedVector, marks: FixedIndices, reorder: bool, out: Matrix
-) -> tuple[Indices, Vector, float, tuple[float, float, float, float], bool, bool]:
+    matrix: FixedMatrix,
+    measure: FixedVector,
+    marks: FixedIndices,
+    reorder: bool,
+    out: Matrix,
+    order: Indices,
+    p: Vector,
+) -> tuple[float, tuple[float, float, float, float], bool, bool]:
     """Put the matrix in ``out``, scaled and in order. ``marks``, unless empty, tell nodes apart.
 
-    Returns the order, the masses in it, the range, the `moments`, and whether the matrix is
-    symmetric and the masses are equal.
+    Fills in ``order``, and ``p`` with the masses in it. Returns the range, the `moments`, and
+    whether the matrix is symmetric and the masses are equal.
     """
     n = len(measure)
-    scaled, p, by_node = np.empty((n, n)), np.empty((1, n))[0], np.empty((4, n), np.int64)
-    order, colours = by_node[0], by_node[3]
+    scaled, by_node = np.empty((n, n)), np.empty((3, n), np.int64)
+    colours = by_node[0]
     span = normalise(matrix, scaled)
     for i in range(n):
         # Rounded, since masses that were scaled in another order differ in their last bits.
@@ -38,4 +44,4 @@ def prepare(
         for k in range(i if symmetric else 0):
             symmetric &= -2 / GRID < out[i, k] - out[k, i] < 2 / GRID
         uniform &= p[i] == p[0]
-    return order, p, span, moments(out, p), symmetric, uniform
+    return span, moments(out, p), symmetric, uniform

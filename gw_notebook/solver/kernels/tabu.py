@@ -36,8 +36,8 @@ def _best_swap(
 @kernel
 def swap_search(
     x: FixedMatrix, y: FixedMatrix, match: Indices, field: Matrix, moves: int, seed: int
-) -> Indices:
-    """The best permutation met while swapping partners, by Σ x[i,k] · y[match[i], match[k]].
+) -> None:
+    """Leave in ``match`` the best permutation met by swaps, by Σ x[i,k] · y[match[i], match[k]].
 
     Args:
         field: x @ y[:, match].T + x.T @ y[match], which prices every swap in constant time.
@@ -65,4 +65,5 @@ def swap_search(
             record = score
             for i in range(n):
                 best[i] = match[i]
-    return best
+    for i in range(n):
+        match[i] = best[i]
