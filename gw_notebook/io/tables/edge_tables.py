@@ -71,7 +71,6 @@ def _are_contacts(rows: Sequence[Row]) -> bool:
 
 def edge_contents(grid: Grid, header: Sequence[str] | None, rows: Sequence[Row]) -> Contents:
     source = grid.source
-    rows = _without_size_line(grid, rows) if header is None else rows
     names = column_names(header, max(2, *(len(row.cells) for row in rows)))
     start, end, suggested = _ends(grid, header, rows)
     alone = _lone_nodes(grid, rows, start, end)
@@ -142,25 +141,6 @@ def _lone_nodes(grid: Grid, rows: Sequence[Row], start: int, end: int) -> list[s
     if numbered and 0 < len(odd) <= len(ends) / 4:
         grid.source.assume(f"Most nodes are numbers, but not {listed(odd)}; check the spelling.")
     return [row.cell(start) for row in rows if not row.cell(end)]
-
-
-def _without_size_line(grid: Grid, rows: Sequence[Row]) -> Sequence[Row]:
-    """Drop a first line of "nodes edges" or "nodes nodes edges" that fits the rest."""
-    top, rest = rows[0].cells, rows[1:]
-    if len(rest) < 3 or top[-1] != str(len(rest)) or top[:-1] not in ([top[0]], [top[0]] * 2):
-        return rows
-    nodes = [top[0], *(row.cell(k) for row in rest for k in (0, 1))]
-    if not all(node.isdecimal() and len(node) < 10 for node in nodes):
-        return rows
-    size, highest = int(top[0]), max(map(int, nodes[1:]))
-    could_be_edge = len(top) == len(rest[0].cells) == 2 and len(rest) <= size
-    if highest > size or could_be_edge or grid.source.options.header is False:
-        return rows
-    grid.source.assume(
-        f"Took row {rows[0].line} as the numbers of nodes and edges; header=False reads an edge."
-    )
-    grid.comments.append(f"Nodes: {size}")
-    return rest
 
 
 def _runs_one_way(ends: Any, weights: Any) -> bool:

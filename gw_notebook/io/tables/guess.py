@@ -11,6 +11,7 @@ from ..naming import plain_name
 from ..source import Contents
 from .cells import is_missing, is_number, is_text, is_whole
 from .columns import axis_columns, end_columns, konect_kind, stated_direction
+from .counts import take_counts
 from .edge_tables import edge_contents, first_end, holds_times
 from .grid import Grid, Row
 from .headers import any_header, known_header, names_its_rows, without_footnotes
@@ -42,6 +43,9 @@ def table_contents(grid: Grid) -> Contents:
         else:
             source.assume("Took the first row as a header; kind='edgelist' reads it as an edge.")
     looked = len(source.notes)
+    if layout is None and kind in (None, "edgelist") and take_counts(grid):
+        del source.notes[before:looked]
+        return edge_contents(grid, None, _above_footnotes(grid, grid.rows))
     header, rows = known_header(grid)
     is_square = layout and max(len(r.cells) for r in layout.rows) - layout.named == len(layout.rows)
     if kind is None and not is_square and _is_two_mode(grid, header):
@@ -66,13 +70,20 @@ def table_contents(grid: Grid) -> Contents:
             source.assume(f"Read the columns as {reading}; kind={other!r} gives the other reading.")
         if kind == "points" and (links := find_two_mode(grid)) and counts_links(links):
             source.assume("kind='matrix' links the rows' names to the columns' instead.")
+    contents = edge_contents if kind == "edgelist" else point_contents
+    return contents(grid, header, _above_footnotes(grid, rows))
+
+
+def _above_footnotes(grid: Grid, rows: list[Row]) -> list[Row]:
     body = without_footnotes(rows)
     if not body:
         raise GWError(NO_DATA)
     for line, cells in rows[len(body) : len(body) + 1]:
         if plain_name(cells[0]) not in TOTALS:
-            source.assume(f"Took row {line}, {brief(cells[0], 24)}, and any below as footnotes.")
-    return (edge_contents if kind == "edgelist" else point_contents)(grid, header, body)
+            grid.source.assume(
+                f"Took row {line}, {brief(cells[0], 24)}, and any below as footnotes."
+            )
+    return body
 
 
 def _may_be_edges(grid: Grid, layout: Layout) -> bool:
@@ -128,9 +139,6 @@ def _guess_kind(grid: Grid, header: Sequence[str] | None, rows: Sequence[Row]) -
     if not rows or (len(rows) == 1 and header is None and sum(map(is_text, rows[0].cells)) > 2):
         raise GWError(NO_DATA)
     body = without_footnotes(list(rows)) or rows
-    top = body[0].cells
-    if len(body) > 3 and top == [top[0], top[0], str(len(body) - 1)]:
-        body = body[1:]  # the numbers of nodes and edges
     first = first_end(header, body)
     sample = [Row(line, cells[first:]) for line, cells in body[:200]]
     width = max(len(row.cells) for row in sample)

@@ -29,6 +29,9 @@ def find_matrix(grid: Grid) -> Layout | None:
         units = grid.rows[1].cells
         if not units[0] and all(map(is_missing, units)):  # dashes under the header name no node
             del grid.rows[1]
+    count, names = grid.rows[0].cells, grid.rows[:2][-1].cells
+    if count == [str(len(grid.rows) - 2)] == [str(sum(map(is_text, names)))]:
+        del grid.rows[0]  # the number of nodes, above their names
     rows = grid.rows = _one_name_each(grid) or _names_first(grid)
     if phylip := _phylip(rows):
         return phylip

@@ -1,0 +1,36 @@
+"""Lists of edges, as programs and people write them."""
+
+import pytest
+from numpy.testing import assert_array_equal
+
+RING = "0 1\n1 2\n2 3\n0 3"
+
+
+@pytest.mark.parametrize("top", ["6", "6\n4", "6 6 4"])
+def test_a_count_of_nodes_keeps_the_isolated_ones(read, top):
+    network = read(f"{top}\n{RING}")
+    assert (network.labels, network.matrix.sum()) == (tuple(range(6)), 8)
+    assert "at the top" in read.said
+
+
+def test_counts_above_weighted_edges(read):
+    network = read("6 4\n1 2 2\n2 3 2\n3 4 5\n1 4 1")
+    assert (network.labels, network.matrix.sum()) == (tuple(range(1, 7)), 20)
+
+
+def test_counts_that_look_like_an_edge(read):
+    path = "\n".join(f"{k} {k + 1}" for k in range(11))
+    assert read(f"12 11\n{path}").matrix.sum() == 22
+    assert read(f"12 11\n{path}", header=False).matrix.sum() == 24
+    assert read(f"6 4\n{RING}").matrix.sum() == 10 and "header=True" in read.said
+    assert_array_equal(read(f"6 4\n{RING}", header=True).matrix, read(f"6\n{RING}").matrix)
+
+
+@pytest.mark.parametrize("top", ["2020", "2"])
+def test_a_number_that_does_not_fit_adds_no_nodes(read, top):
+    assert len(read(f"{top}\n{RING}")) == 4 and "Skipped row 1" in read.said
+
+
+def test_a_count_above_the_names_of_a_matrix(read):
+    network = read("3\na b c\n0 5 9\n5 0 7\n9 7 0")
+    assert (network.labels, network.matrix.sum()) == (("a", "b", "c"), 42)
