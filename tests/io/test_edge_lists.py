@@ -1,5 +1,6 @@
 """Lists of edges, as programs and people write them."""
 
+import numpy as np
 import pytest
 from numpy.testing import assert_array_equal
 
@@ -34,3 +35,19 @@ def test_a_number_that_does_not_fit_adds_no_nodes(read, top):
 def test_a_count_above_the_names_of_a_matrix(read):
     network = read("3\na b c\n0 5 9\n5 0 7\n9 7 0")
     assert (network.labels, network.matrix.sum()) == (("a", "b", "c"), 42)
+
+
+@pytest.mark.parametrize("row", ["({}, {})", "[{}, {}],", "('{}', '{}')", "[{} {}]", "{} {};"])
+def test_brackets_are_no_part_of_a_name(read, row):
+    text = "\n".join(row.format(*line.split()) for line in RING.split("\n"))
+    network = read(text)
+    assert (network.labels, network.matrix.sum()) == ((0, 1, 2, 3), 8)
+
+
+def test_brackets_within_names_stay(read):
+    assert read("(a) x,b (y)\n(c) z,b (y)").labels == ("(a) x", "b (y)", "(c) z")
+
+
+def test_a_printed_matrix(read):
+    matrix = np.array([[0, 1.5, 2], [1, 0, 3], [-2, 3, 0]])
+    assert_array_equal(read(str(matrix)).matrix, matrix)

@@ -22,7 +22,8 @@ GRAPH_KEYS = frozenset(("links", "edges", "adjacency", "elements"))
 
 
 def recognises(source: Source) -> bool:
-    opening = r'\{\s*"|\[\s*(\[|\{\s*")'
+    # NumPy prints a matrix in such brackets too, but with no commas.
+    opening = r'\{\s*"|\[\s*(\[(?! *[-\d.e+]+ +[-\d])|\{\s*")'
     return source.suffix in (".json", ".cyjs") or bool(re.match(opening, source.start))
 
 

@@ -29,6 +29,8 @@ WORD = re.compile(r'"((?:[^"\\]|\\.|"")*)"(?!\S)|(\S+)')
 ATTRIBUTES = re.compile(
     r"(?<=[ \t,;])\{(?:.*'weight': (?:np\.\w+\()?([^,})]+))?.*\}[ \t]*$", re.MULTILINE
 )
+PRINTED = re.compile(r"[\[(]+([^\[\]()]*)[\])]+[,;]?")
+QUOTED = re.compile(r"""(?<![^\s,])'([^'"]*)'(?![^\s,])""")
 
 
 class Row(NamedTuple):
@@ -109,7 +111,7 @@ def text_grid(source: Source) -> Grid:
     text = source.text
     if text.rstrip().endswith("}"):
         text = ATTRIBUTES.sub(lambda match: match[1] or "1", text)
-    lines = text.split("\n")
+    lines = _without_syntax(text.split("\n"))
     stated = re.fullmatch(r'"?sep=(.)"?\W*', lines[0])
     lines[0] = "" if stated else lines[0]
     data = [line for line in lines if line.strip() and not COMMENT.match(line)]
@@ -128,6 +130,20 @@ def text_grid(source: Source) -> Grid:
     if width and delimiter != " ":
         _split_strays(source, rows, width[0][0])
     return Grid(source, rows, comments, delimiter)
+
+
+def _without_syntax(lines: list[str]) -> list[str]:
+    """Rows as Python prints them, such as ('a', 'b') or [0. 1.], or as MATLAB ends them."""
+    data = [line.strip() for line in lines if line.strip() and not COMMENT.match(line)]
+    if all(map(PRINTED.fullmatch, data)):
+        return [
+            QUOTED.sub(r'"\1"', row[1]) if (row := PRINTED.fullmatch(line.strip())) else line
+            for line in lines
+        ]
+    if all(line.find(";") == len(line) - 1 for line in data[:-1]) and len(data) > 2:
+        rows = [line.rstrip().removesuffix(";") for line in lines]
+        return rows if all(re.search(r"[\s,]", line) for line in data) else lines
+    return lines
 
 
 def _split_strays(source: Source, rows: list[Row], width: int) -> None:
