@@ -23,6 +23,8 @@ def take_counts(grid: Grid) -> bool:
     size = int(counts[0])
     if not all(map(_is_count, ends)) or max(map(int, ends)) > size:
         return False
+    if {"0", str(size)} <= ends:  # one node too many, from whichever end they are numbered
+        return False
     # A lone number may as well count the rows, or be a year.
     if len(counts) == 1 and (size == len(edges) or size > 2 * len(ends)):
         return False
