@@ -5,6 +5,7 @@ from __future__ import annotations
 import itertools
 import re
 from collections.abc import Iterable, Sequence
+from difflib import SequenceMatcher
 from typing import Any
 
 from ..errors import GWError, brief, did_you_mean
@@ -13,6 +14,12 @@ from ..errors import GWError, brief, did_you_mean
 def plain_name(cell: str) -> str:
     """A column's name without case, spaces or punctuation."""
     return re.sub(r"[\W_]+", "", cell).lower()
+
+
+def are_alike(first: str, second: str) -> bool:
+    """Whether two names may be one, misspelt or cut short."""
+    short, long = sorted(map(plain_name, (first, second)), key=len)
+    return long.startswith(short) or SequenceMatcher(None, short, long).ratio() > 0.6
 
 
 def pick(option: str, wanted: Any, names: Sequence[str]) -> str:

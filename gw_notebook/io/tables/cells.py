@@ -47,6 +47,11 @@ def counts_up(cells: Sequence[str]) -> bool:
     )
 
 
+def is_numbering(header: Sequence[str]) -> bool:
+    """Whether these only number the columns, as pandas' 0, 1 and R's V1, V2 or X1, X2 do."""
+    return counts_up([re.sub(r"^[VvXx]", "", name) for name in header])
+
+
 def as_labels(names: Sequence[str]) -> list[Hashable]:
     """Whole numbers if all names are; and without the quote that keeps a formula text."""
     if all(re.fullmatch(r"0|-?[1-9][0-9]{0,17}", name) for name in names):

@@ -18,7 +18,13 @@ from .headers import any_header, known_header, names_its_rows, without_footnotes
 from .landmark_rows import landmark_contents
 from .matrix_layout import TOTALS, Layout, find_matrix
 from .matrix_tables import matrix_table
-from .oblong_tables import counts_links, find_two_mode, stacked_contents, two_mode_table
+from .oblong_tables import (
+    counts_links,
+    find_two_mode,
+    is_square_by_chance,
+    stacked_contents,
+    two_mode_table,
+)
 from .point_tables import point_contents
 from .triangle_rows import bare_triangles, named_triangles, triangle_contents
 
@@ -48,6 +54,12 @@ def table_contents(grid: Grid) -> Contents:
         return edge_contents(grid, None, _above_footnotes(grid, grid.rows))
     header, rows = known_header(grid)
     is_square = layout and max(len(r.cells) for r in layout.rows) - layout.named == len(layout.rows)
+    if kind is None and layout and is_square_by_chance(layout):
+        source.assume(
+            "Read the rows and the columns as two sets of nodes, but for any name in both; "
+            "kind='matrix' takes them for the same nodes."
+        )
+        return {"": partial(two_mode_table, grid, layout)}
     if kind is None and not is_square and _is_two_mode(grid, header):
         return _oblong_contents(grid)
     kind = kind or _stated_kind(grid, layout, header, rows)
@@ -103,7 +115,10 @@ def _is_two_mode(grid: Grid, header: list[str] | None) -> bool:
         return False
     layout = find_two_mode(grid)
     fewest = 4 if header is None else 3  # "Bee a" and "Bee b" look like an edge's ends
-    return layout is not None and len(layout.header or ()) >= fewest and counts_links(layout)
+    if layout is None or not counts_links(layout):
+        return False
+    names = layout.header or []
+    return len(names) >= fewest or any(row.cells[0] in names for row in layout.rows)
 
 
 def _stated_kind(
@@ -207,8 +222,8 @@ def _oblong_contents(grid: Grid) -> Contents:
     elif two_mode and (options.kind == "matrix" or counts_links(two_mode)):
         if options.kind is None:
             source.assume(
-                "Read the rows and the columns as two sets of nodes; kind='points' takes each "
-                "row as a point."
+                "Read the rows and the columns as two sets of nodes, but for any name in both; "
+                "kind='points' takes each row as a point."
             )
         return {"": partial(two_mode_table, grid, two_mode)}
 

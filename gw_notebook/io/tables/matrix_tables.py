@@ -9,14 +9,14 @@ import numpy as np
 
 from ..._limits import check_nodes
 from ..._types import Array
-from ...errors import GWError
+from ...errors import GWError, brief
 from ...geometry.frames import check_unrelated_names, match_columns
 from ...geometry.network import Network
 from ...geometry.weights import is_symmetric
 from ..edges import doubt_case, mirrored
-from ..naming import plain_name
+from ..naming import are_alike, plain_name
 from ..source import Source
-from .cells import as_labels, counts_up, is_number
+from .cells import as_labels, counts_up, is_number, is_numbering
 from .columns import stated_direction
 from .grid import Grid, Row
 from .matrix_layout import TOTALS, Layout
@@ -163,10 +163,19 @@ def _column_order(
     # One name spelt two ways is found by elimination.
     respelt = [name if name in rows else odd[0] for name in header] if len(odd) == 1 else header
     if len(rows) > 2 and (order := match_columns(rows, respelt)):
+        other = header[respelt.index(odd[0])]
+        if not are_alike(odd[0], other):
+            source.assume(
+                f"Took the row {brief(odd[0])} and the column {brief(other)} for one node; if "
+                "they are two, give each a row and a column."
+            )
         return rows, order
     if counts_up(rows):
         return header, same
-    if not counts_up([re.sub(r"^[VvXx]", "", name) for name in header]):
+    if not is_numbering(header):
         check_unrelated_names(rows, header)
-        source.assume("Rows and columns have different names; took them to be in one order.")
+        source.assume(
+            "Rows and columns have different names; took them to be in one order. If they are "
+            "two sets of nodes, list their links under the header source,target,weight."
+        )
     return rows, same

@@ -8,8 +8,9 @@ import numpy as np
 
 from ..._limits import check_nodes
 from ...geometry.network import Network
+from ..naming import are_alike, plain_name
 from ..source import Contents
-from .cells import as_labels, is_missing, is_text
+from .cells import as_labels, is_missing, is_numbering, is_text, is_whole
 from .grid import Grid, Row
 from .long_tables import split_rows
 from .matrix_layout import Layout, without_totals
@@ -40,8 +41,9 @@ def stacked_contents(grid: Grid) -> Contents | None:
 
 
 def find_two_mode(grid: Grid) -> Layout | None:
-    """A table of numbers whose rows and columns all have names of their own."""
-    header, rows = grid.rows[0].cells, grid.rows[1:]
+    """A table of numbers whose rows and columns all have names of their own, below any title."""
+    first = next((k for k, row in enumerate(grid.rows) if len(row.cells) > 1), 0)
+    header, rows = grid.rows[first].cells, grid.rows[first + 1 :]
     if len(rows) < 2:
         return None
     header = header[1 - max(len(row.cells) for row in rows) :]
@@ -56,14 +58,43 @@ def find_two_mode(grid: Grid) -> Layout | None:
 
 
 def counts_links(layout: Layout) -> bool:
-    """Whether it looks like visits of pollinators to plants: two sets, whole numbers, many 0s."""
+    """Whether it looks like visits of pollinators to plants, or a food web.
+
+    The numbers are whole, and many are 0. The rows have names that the columns lack, and the
+    reverse: a square matrix that lost a row or a column has that on one side only.
+    """
     header = layout.header or []
+    starts, ends = {plain_name(row.cells[0]) for row in layout.rows}, set(map(plain_name, header))
     cells = [row.cell(k + 1) for row in layout.rows[:200] for k in range(len(header))]
     return (
-        set(header).isdisjoint(row.cells[0] for row in layout.rows)
-        and all(cell.isdecimal() or is_missing(cell) for cell in cells)
-        and len(cells) > cells.count("0") >= len(cells) / 3
+        not (starts <= ends or starts >= ends)
+        and all(is_whole(cell) or is_missing(cell) for cell in cells)
+        and len(cells) > sum(map(_is_nothing, cells)) >= len(cells) / 3
     )
+
+
+def is_square_by_chance(layout: Layout) -> bool:
+    """Whether a square table's columns are other nodes than its rows, not other names for them."""
+    rows, named, header = layout
+    if not (named and header and len(header) == len(rows) > 3 and counts_links(layout)):
+        return False
+    names = [row.cells[0] for row in rows]
+    if not all(map(is_text, header + names)) or is_numbering(header):
+        return False
+    own_rows = [name for name in names if name not in header]
+    own_columns = [name for name in header if name not in names]
+    if sum(map(are_alike, own_rows, own_columns)) >= len(own_rows) / 2:
+        return False
+    if set(map(plain_name, own_rows)) & set(map(plain_name, own_columns)):
+        return False
+    if len(own_rows) < len(names):  # as in a food web: the shared names are out of step
+        return any(a != b and a in header for a, b in zip(names, header, strict=True))
+    empty = np.array([[_is_nothing(row.cell(k + 1)) for k in range(len(rows))] for row in rows])
+    return len(set(empty.diagonal())) > 1 and not np.array_equal(empty, empty.T)
+
+
+def _is_nothing(cell: str) -> bool:
+    return is_missing(cell) or not cell.strip("0.,")
 
 
 def two_mode_table(grid: Grid, layout: Layout) -> Network:
