@@ -10,6 +10,7 @@ import sys
 import time
 import urllib.request
 from contextlib import contextmanager
+from xml.etree import ElementTree
 
 import nbformat
 from playwright.sync_api import sync_playwright
@@ -105,3 +106,21 @@ def eventually(condition, page):
             return True
         page.wait_for_timeout(100)
     return False
+
+
+def saved(page, kind):
+    pixels(page.locator("canvas").first)
+    with page.expect_download() as download:
+        page.get_by_role("button", name=kind, exact=True).click()
+    return download.value.path().read_bytes()
+
+
+class Drawing:
+    def __init__(self, page):
+        self.root = ElementTree.fromstring(saved(page, "SVG"))
+        self.texts = [text.text for text in self.root.iterfind(".//{*}text")]
+
+    def paths(self, **attributes):
+        """Those in the pictures, which are the clipped groups."""
+        paths = self.root.iterfind("./{*}g//{*}path")
+        return [p for p in paths if attributes.items() <= p.attrib.items()]

@@ -13,6 +13,8 @@ BLUE, ORANGE, GREY = "#0072b2", "#d55e00", "#5f6b76"
 TONES = ("#1f83c4", "#e69f00")  # the points of a shape, from its bottom to its top
 GAP = "#c8ccd0"  # a distance that is not computed yet
 SEQUENTIAL, DIVERGING = "viridis", "RdBu_r"
+# On a dark page, no change is dark too, so that large changes are what stands out.
+DIVERGING_ON_DARK = ("#b5e0ff", "#3a8ccc", "#22252a", "#d65a3a", "#ffcdb0")
 
 
 class Scale(NamedTuple):

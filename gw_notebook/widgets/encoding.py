@@ -8,10 +8,11 @@ from typing import Any, TypeAlias
 
 import numpy as np
 from matplotlib import colormaps
+from matplotlib.colors import Colormap, LinearSegmentedColormap
 
 from .._types import Array
 from ..geometry.network import Network, weights_of
-from ..scenes.colours import Scale
+from ..scenes.colours import DIVERGING_ON_DARK, Scale
 from ..scenes.ordering import structure_order
 from ..scenes.pair_scene import PairScene
 from ..scenes.scene import Scene, evenly, network_scene, short
@@ -21,6 +22,7 @@ Json: TypeAlias = dict[str, Any]
 MAX_GLYPHS, GLYPH_NODES, GLYPH_EDGES, GLYPH_CELLS = 120, 100, 120, 24
 # The names of nodes that are not drawn are sent, for `find`, up to this many bytes.
 NAMES_BUDGET = 150_000
+_ON_DARK = LinearSegmentedColormap.from_list("on dark", DIVERGING_ON_DARK)
 
 
 def pack(values: Any, rough: bool = False) -> Json:
@@ -50,8 +52,13 @@ def scale_json(scale: Scale) -> Json:
         "high": float(scale.high),
         "power": float(scale.power),
         "diverging": bool(scale.diverging),
-        "colours": pack(colormaps[scale.colormap](np.linspace(0, 1, 256), bytes=True)[:, :3]),
+        "colours": _shades(colormaps[scale.colormap]),
+        "darkColours": _shades(_ON_DARK) if scale.diverging else None,
     }
+
+
+def _shades(colormap: Colormap) -> Json:
+    return pack(colormap(np.linspace(0, 1, 256), bytes=True)[:, :3])
 
 
 def scene_json(scene: Scene, matrices: bool = True, rough_from: int = 2) -> Json:

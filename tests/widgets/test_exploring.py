@@ -1,13 +1,12 @@
 """Zoom, find, colours and saving. What a page draws is read from the SVG that it saves."""
 
 import io
-from xml.etree import ElementTree
 
 import examples
 import networkx as nx
 import numpy as np
 import pytest
-from browser import pixels
+from browser import Drawing, pixels, saved
 from matplotlib.colors import to_hex, to_rgb
 from PIL import Image
 from playwright.sync_api import expect
@@ -20,24 +19,6 @@ EDGE, GOES, COMES, MARK = "#4d5862", "#c2318c", "#00996b", "#e69f00"
 
 def chain(labels, weights=(1, 2, 4, 8), **more):
     return gw.Network(np.diag(weights, 1) + np.diag(weights, -1), labels=list(labels), **more)
-
-
-def saved(page, kind):
-    pixels(page.locator("canvas").first)
-    with page.expect_download() as download:
-        page.get_by_role("button", name=kind, exact=True).click()
-    return download.value.path().read_bytes()
-
-
-class Drawing:
-    def __init__(self, page):
-        self.root = ElementTree.fromstring(saved(page, "SVG"))
-        self.texts = [text.text for text in self.root.iterfind(".//{*}text")]
-
-    def paths(self, **attributes):
-        """Those in the pictures, which are the clipped groups."""
-        paths = self.root.iterfind("./{*}g//{*}path")
-        return [p for p in paths if attributes.items() <= p.attrib.items()]
 
 
 def test_the_plain_wheel_scrolls_the_page_and_ctrl_zooms_about_the_pointer(opened):

@@ -68,7 +68,7 @@ export function blowupTab(stage, pair, { selection, found }) {
       const room = roomForNames(wide);
       box = lens.box(square(wide, tall, { left: BAND + room, top: BAND, right: 1, bottom: 5 }));
       const columns = axis.cells.map((place) => order[place]);
-      image.draw(pen, box, axis, scale, "", (place, _, out) => scene.row(blend, order[place], columns, out));
+      image.draw(pen, box, axis, scale.on(theme), "", (place, _, out) => scene.row(blend, order[place], columns, out));
       drawBands(pen, box, axis, order.map((i) => bands[i]), theme);
       const marks = marked().map((list) => list.map((i) => places[i]));
       markCells(pen, box, [axis, axis], ...marks, theme);
@@ -106,7 +106,7 @@ export function blowupTab(stage, pair, { selection, found }) {
       {},
       original(0),
       original(1),
-      h("div", {}, h("p.note", {}, explanation, hint), path.scale.bar("weight"), change.bar("difference")),
+      h("div", {}, h("p.note", {}, explanation, hint), path.scale.bar(stage, "weight"), change.bar(stage, "difference")),
       panel("Blown up", path, [1, 0], path.scale, 0),
       panel("Blown up and aligned", path, [0, 1], path.scale, 1),
       panel("Difference (tangent)", path, [-1, 1], change, null),

@@ -77,7 +77,7 @@ function picture(stage, shared, name, time) {
   const raster = new Raster(cloud().size);
 
   function draw(pen, wide, tall, theme) {
-    raster.draw(pen, wide, tall, cloud(), time(), camera, stage.root.classList.contains("gw-dark"));
+    raster.draw(pen, wide, tall, cloud(), time(), camera, theme.dark);
     const { nodes } = cloud().nearerEnd(time());
     const marked = [...shared.marked(), shared.hovered].filter((i) => nodes[i] >= 0);
     for (const place of raster.places(marked)) ring(pen, place, theme);

@@ -9,6 +9,13 @@ export class Scale {
     Object.assign(this, json);
   }
 
+  /** This scale, in the colours that suit the theme. */
+  on(theme) {
+    if (!theme.dark || !this.darkColours) return this;
+    const { low, high, power, diverging, darkColours: colours } = this;
+    return (this.onDark ||= new Scale({ low, high, power, diverging, colours }));
+  }
+
   bend(unit, power) {
     if (!this.diverging) return unit ** power;
     const signed = 2 * unit - 1;
@@ -33,14 +40,25 @@ export class Scale {
     return Math.min(1, Math.abs(weight) / Math.max(-this.low, this.high)) ** this.power;
   }
 
-  bar(caption) {
+  /** A colour bar that follows the theme. */
+  bar(stage, caption) {
+    const holder = h("div");
+    let shown = null;
+    stage.onFrame(() => {
+      if (shown === this.on(stage.theme)) return;
+      shown = this.on(stage.theme);
+      holder.replaceChildren(colourBar(range(17).map((k) => shown.css(k / 16)), this.ticks(), caption));
+    });
+    return holder;
+  }
+
+  ticks() {
     const value = (shade) => this.low + (this.high - this.low) * this.bend(shade, 1 / this.power);
     const digits = 3 + Math.max(0, Math.floor(Math.log10(Math.abs(this.high) / (this.high - this.low))));
     const tidy = (tick) => (Math.abs(tick) < 1e-9 * (this.high - this.low) ? 0 : tick);
     // The middle of a diverging bar is 0 at any power, so only the quarters show that it is bent.
     const shades = this.diverging && this.power < 1 ? [0, 0.25, 0.5, 0.75, 1] : [0, 0.5, 1];
-    const ticks = shades.map((shade) => number(tidy(value(shade)), Math.min(digits, 15)));
-    return colourBar(range(17).map((k) => this.css(k / 16)), ticks, caption);
+    return shades.map((shade) => number(tidy(value(shade)), Math.min(digits, 15)));
   }
 }
 

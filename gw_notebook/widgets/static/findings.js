@@ -45,16 +45,16 @@ function changeMatrix(stage, data, scene, { blend, caption, marked }) {
   }
 
   function draw(pen, wide, tall, theme) {
-    const paint = (within) => image.draw(pen, within, axis, scale, `${which} ${blend()}`, writeRow);
+    const paint = (within) => image.draw(pen, within, axis, scale.on(theme), `${which} ${blend()}`, writeRow);
     box = drawLabelled(pen, wide, tall, { lens, axis, labels: matrixLabels(scene), marked: cell?.map((i) => [i]) ?? marked(), paint }, theme);
-    inside(pen, box.frame, () => drawRings(pen));
+    inside(pen, box.frame, () => drawRings(pen, theme));
   }
 
-  function drawRings(pen) {
+  function drawRings(pen, theme) {
     const step = box.side / scene.size;
     const side = Math.max(step, 6);
     const corner = (index) => (index + 0.5) * step - side / 2;
-    Object.assign(pen, { strokeStyle: "#000", lineWidth: 1.2 });
+    Object.assign(pen, { strokeStyle: theme.ink, lineWidth: 1.2 });
     for (const at of ringed) pen.strokeRect(box.x + corner(at % scene.size), box.y + corner(Math.floor(at / scene.size)), side, side);
   }
 
@@ -72,7 +72,7 @@ function changeMatrix(stage, data, scene, { blend, caption, marked }) {
     {},
     h("div.row", {}, live(stage, "span.title", caption), found.length > 0 && filter),
     stage.surface({ name: "change", height: (wide) => Math.min(wide, TALLEST), draw, hover, lens }),
-    scale.bar(notes.filter(Boolean).join(" ")),
+    scale.bar(stage, notes.filter(Boolean).join(" ")),
   );
 }
 

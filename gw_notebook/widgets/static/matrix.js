@@ -27,7 +27,7 @@ export class MatrixImage {
   draw(pen, box, axis, scale, key, row) {
     const { cells } = axis;
     const side = cells.length;
-    if (this.key !== key || this.axis !== axis) {
+    if (this.key !== key || this.axis !== axis || this.scale !== scale) {
       if (this.canvas?.width !== side) {
         this.canvas = new OffscreenCanvas(side, side);
         this.image = new ImageData(side, side);
@@ -42,7 +42,7 @@ export class MatrixImage {
         }
       }
       this.canvas.getContext("2d").putImageData(this.image, 0, 0);
-      Object.assign(this, { key, axis });
+      Object.assign(this, { key, axis, scale });
     }
     pen.imageSmoothingEnabled = side > box.side * devicePixelRatio;
     inside(pen, box.frame, () => pen.drawImage(this.canvas, box.x, box.y, box.side, box.side));

@@ -65,7 +65,7 @@ export class Stage {
     const style = getComputedStyle(this.root);
     const dark = style.color.match(/[\d.]+/g)[1] > 128;
     this.root.classList.toggle("gw-dark", dark);
-    this.theme = { ...(dark ? DARK : LIGHT), ink: style.color, paper: style.backgroundColor, font: style.fontFamily };
+    this.theme = { ...(dark ? DARK : LIGHT), dark, ink: style.color, paper: style.backgroundColor, font: style.fontFamily };
     for (const task of this.tasks) task();
     this.offers.clear();
     for (const paint of this.paints) paint();

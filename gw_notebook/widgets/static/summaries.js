@@ -38,7 +38,7 @@ export function fixedMatrix(stage, values, scale, { name, caption, labels, tip, 
   let [box, cell] = [null, null];
   const draw = (pen, wide, tall, theme) => {
     const paint = (within) => {
-      image.draw(pen, within, axis, scale, "", rowsOf(values, size));
+      image.draw(pen, within, axis, scale.on(theme), "", rowsOf(values, size));
       if (overlay) inside(pen, within.frame, () => overlay(pen, within));
     };
     const chosen = (marked?.() ?? [[], []]).map((own) => [...own, ...found()]);
@@ -50,7 +50,7 @@ export function fixedMatrix(stage, values, scale, { name, caption, labels, tip, 
   };
   const click = onClick && (() => onClick(cell));
   const surface = stage.surface({ name, height: (wide) => Math.min(wide, 400), draw, hover, click, lens });
-  return Object.assign(h("div", {}, surface, scale.bar(caption)), { cell: () => cell });
+  return Object.assign(h("div", {}, surface, scale.bar(stage, caption)), { cell: () => cell });
 }
 
 export function networkPanel(stage, data) {

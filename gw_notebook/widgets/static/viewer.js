@@ -54,7 +54,7 @@ export function viewer(stage, scene, options) {
   function drawMatrix(pen, wide, tall, theme) {
     const [shares, chosen] = [blend(), [...found(), ...lit()]];
     const marked = cell ? cell.map((i) => [i]) : [chosen, chosen];
-    const paint = (within) => image.draw(pen, within, axis, scene.scale, shares.join(), (i, columns, out) => scene.row(shares, i, columns, out));
+    const paint = (within) => image.draw(pen, within, axis, scene.scale.on(theme), shares.join(), (i, columns, out) => scene.row(shares, i, columns, out));
     const labels = !options.bare && (options.labels ? options.labels() : matrixLabels(scene));
     box = drawLabelled(pen, wide, tall, { lens, axis, labels, marked, paint }, theme);
   }
@@ -114,7 +114,7 @@ export function viewer(stage, scene, options) {
   };
   const surface = stage.surface({ name: options.name ?? "network", height, draw, hover, click, lens });
   const colours = !options.bare && nodeLegend(stage, [scene], () => view() !== "matrix");
-  const bar = shownWhen(stage, () => view() === "matrix", scene.scale.bar("weight"));
+  const bar = shownWhen(stage, () => view() === "matrix", scene.scale.bar(stage, "weight"));
   const notes = Object.fromEntries(["graph", "shape", "matrix"].map((name) => [name, legend(scene, name, options.bare)]));
   return h("div", {}, surface, bar, h("div.legends", {}, colours, options.legend), live(stage, "div.note", () => notes[view()] ?? ""));
 }

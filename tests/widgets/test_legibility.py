@@ -1,0 +1,20 @@
+"""Pictures that can be read, in both themes. What a page draws is read from its SVG."""
+
+import io
+
+import numpy as np
+from browser import Drawing
+from matplotlib.colors import to_rgb
+from PIL import Image
+
+import gw_notebook as gw
+
+
+def test_zero_has_the_shade_of_the_page_in_a_matrix_and_on_its_bar(opened):
+    page = opened(gw.Network([[0, 1], [-1, 0]]), view="matrix")
+    for theme, is_light in [("light", True), ("dark", False), ("light", True)]:
+        page.emulate_media(color_scheme=theme)
+        zero = Drawing(page).root.find(".//{*}g/{*}rect").get("fill")
+        bar = Image.open(io.BytesIO(page.locator(".gw-bar-ramp").screenshot()))
+        middle = bar.getpixel((bar.width // 2, bar.height // 2))
+        assert (np.mean(to_rgb(zero)) > 0.5) == (middle[1] > 128) == is_light
