@@ -18,3 +18,9 @@ def test_zero_has_the_shade_of_the_page_in_a_matrix_and_on_its_bar(opened):
         bar = Image.open(io.BytesIO(page.locator(".gw-bar-ramp").screenshot()))
         middle = bar.getpixel((bar.width // 2, bar.height // 2))
         assert (np.mean(to_rgb(zero)) > 0.5) == (middle[1] > 128) == is_light
+
+
+def test_a_colour_bar_does_not_begin_with_its_last_colour(opened):
+    page = opened(gw.Network([[0, 1], [2, 3]]), view="matrix")
+    bar = Image.open(io.BytesIO(page.locator(".gw-bar-ramp").screenshot()))
+    assert all(bar.getpixel((x, bar.height // 2))[1] < 100 for x in range(4))

@@ -64,7 +64,7 @@ export class Scale {
 
 export function colourBar(colours, ticks, caption) {
   const ramp = h("div.bar-ramp", { ramp: colours });
-  ramp.style.background = `linear-gradient(to right, ${colours.join(",")})`;
+  ramp.style.backgroundImage = `linear-gradient(to right, ${colours.join(",")})`;
   const labels = h("div.bar-ticks", {}, ...ticks.map((tick) => h("span", {}, tick)));
   return h("div.bar", {}, ramp, labels, h("div.note", {}, caption));
 }
