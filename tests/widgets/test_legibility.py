@@ -3,6 +3,7 @@
 import io
 
 import numpy as np
+import pytest
 from browser import Drawing
 from matplotlib.colors import to_rgb
 from PIL import Image
@@ -24,3 +25,19 @@ def test_a_colour_bar_does_not_begin_with_its_last_colour(opened):
     page = opened(gw.Network([[0, 1], [2, 3]]), view="matrix")
     bar = Image.open(io.BytesIO(page.locator(".gw-bar-ramp").screenshot()))
     assert all(bar.getpixel((x, bar.height // 2))[1] < 100 for x in range(4))
+
+
+@pytest.mark.parametrize(
+    ("pattern", "short"),
+    [
+        ("reconstructions/31386{}", "…31386{}"),
+        ("worm_{}_chemical_synapses", "worm_{}…"),
+        ("Reconstruction31386{}", "Reconst…on31386{}"),
+    ],
+)
+def test_long_names_keep_what_tells_them_apart(opened, pattern, short):
+    networks = {pattern.format(k): [[k]] for k in range(3)}
+    wanted = [short.format(k) for k in range(3)]
+    texts = Drawing(opened(gw.pairwise_distances(networks), networks=networks)).texts
+    assert [texts.count(name) for name in wanted] == [3] * 3  # row, column and map
+    assert set(wanted) <= set(Drawing(opened(gw.frechet_mean(networks))).texts)

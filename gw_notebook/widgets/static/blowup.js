@@ -4,6 +4,7 @@ import { choice, counted, h, largest, number, range } from "./dom.js";
 import { Axis, MatrixImage, cellAt, drawLabels, markCells, square } from "./matrix.js";
 import { isNamed } from "./names.js";
 import { inside } from "./pen.js";
+import { shortened } from "./shortening.js";
 import { Lens, Zoom } from "./zoom.js";
 
 const [BAND, COLOURS_FROM_CELL] = [12, 2.5];
@@ -55,6 +56,7 @@ export function blowupTab(stage, pair, { selection, found }) {
     const [image, lens, end] = [new MatrixImage(), new Lens(blown ? alignedZoom : undefined), ends[side ?? 0]];
     const nodeOf = (i) => (blown ? index[side ?? 0][i] : i);
     const bands = range(scene.size).map((i) => side !== null && bandOf(side, nodeOf(i)));
+    const labels = shortened(end.labels, LETTERS);
     let box = null;
 
     function marked() {
@@ -72,7 +74,7 @@ export function blowupTab(stage, pair, { selection, found }) {
       drawBands(pen, box, axis, order.map((i) => bands[i]), theme);
       const marks = marked().map((list) => list.map((i) => places[i]));
       markCells(pen, box, [axis, axis], ...marks, theme);
-      if (room) drawLabels(pen, box, axis, order.map((i) => end.labels[nodeOf(i)]), { first: marks[0], gap: BAND + 4, letters: LETTERS, room: room - 4 }, theme);
+      if (room) drawLabels(pen, box, axis, order.map((i) => labels[nodeOf(i)]), { first: marks[0], gap: BAND + 4, room: room - 4 }, theme);
     }
 
     function hover(x, y) {

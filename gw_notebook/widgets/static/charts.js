@@ -1,7 +1,8 @@
 // A loss curve, and a list of distances.
-import { h, markFound, number } from "./dom.js";
+import { h, largest, markFound, number } from "./dom.js";
 import { nearest } from "./graph.js";
 import { disc } from "./pen.js";
+import { shortened } from "./shortening.js";
 
 export function lossCurve(stage, history) {
   const [high, low, last] = [history[0], history.at(-1), history.length - 1];
@@ -27,13 +28,14 @@ export function lossCurve(stage, history) {
 
 /** Each input as a button with a bar; pressing it selects that input. */
 export function distanceList(stage, { rows, total, farthest }) {
-  const buttons = rows.map(([input, name, distance]) => {
+  const names = rows.map(([, name]) => name);
+  const buttons = rows.map(([input, name, distance], k) => {
     const meter = h("span.meter");
     meter.style.width = `${(100 * distance) / (farthest || 1)}%`;
-    const cells = [h("span", {}, name), h("span", {}, meter), h("span", {}, number(distance))];
+    const cells = [h("span", {}, shortened(names)[k]), h("span", {}, meter), h("span", {}, number(distance))];
     return h("button", { type: "button", title: name, onclick: () => stage.toggle([input]) }, ...cells);
   });
-  markFound(stage, buttons, stage.search.add({ labels: rows.map(([, name]) => name) }));
+  markFound(stage, buttons, stage.search.add({ labels: names }));
   let colouring = null;
   stage.onFrame(() => {
     if (colouring === stage.palette.ofInputs) return;
@@ -48,5 +50,7 @@ export function distanceList(stage, { rows, total, farthest }) {
     buttons.forEach((button, k) => button.setAttribute("aria-pressed", marked.includes(rows[k][0])));
   });
   const note = rows.length < total && h("div.note", {}, `Reduced: showing the ${rows.length} farthest of ${total}.`);
-  return h("div", {}, h("div.list", {}, ...buttons), note);
+  const list = h("div.list", {}, ...buttons);
+  list.style.setProperty("--gw-name-width", `${largest(shortened(names).map((name) => name.length)) + 2}ch`);
+  return h("div", {}, list, note);
 }

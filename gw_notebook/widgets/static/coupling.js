@@ -6,6 +6,7 @@ import { isNamed } from "./names.js";
 import { nodeLegend } from "./palette.js";
 import { partnerList } from "./partners.js";
 import { inside } from "./pen.js";
+import { shortened } from "./shortening.js";
 import { isPartial } from "./unmatched.js";
 import { viewer } from "./viewer.js";
 import { Lens } from "./zoom.js";
@@ -115,7 +116,7 @@ function heatmap(stage, pair, state, litNodes, selection, sure) {
   function draw(pen, wide, tall, theme) {
     const order = orders[state.order];
     order.forEach((nodes, side) => nodes.forEach((node, place) => (places[side][node] = place)));
-    const labels = order.map((nodes, side) => nodes.map((node) => ends[side].labels[node]));
+    const labels = order.map((nodes, side) => nodes.map((node) => shortened(ends[side].labels)[node]));
     const [left, bottom] = ends.map((end) => labelRoom(pen, end.labels));
     box = lens.box(square(wide, tall, { left, bottom, top: MARGINAL + 3, right: MARGINAL + 3 }));
     const marked = places.map((place, side) => litNodes(side).map((node) => place[node]));

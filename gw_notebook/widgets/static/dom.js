@@ -16,7 +16,6 @@ export function number(value, digits = 3) {
 
 export const percent = (share) => `${number(100 * share, 2)}%`;
 export const counted = (count, noun) => `${count.toLocaleString("en")} ${noun}${count === 1 ? "" : "s"}`;
-export const clipped = (text, most = 16) => (text.length > most ? `${text.slice(0, most - 1)}…` : text);
 export const range = (count) => Array.from({ length: count }, (_, i) => i);
 export const largest = (values) => values.reduce((a, b) => Math.max(a, b), -Infinity);
 

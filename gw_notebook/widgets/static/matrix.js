@@ -1,7 +1,8 @@
 // A matrix as an image, with its axes, labels and cross-hairs. A `box` comes from `Lens.box`.
 import { SHADES } from "./colours.js";
-import { clipped, range } from "./dom.js";
+import { range } from "./dom.js";
 import { inside, strokeLines } from "./pen.js";
+import { shortened } from "./shortening.js";
 
 const LINE = 11;
 
@@ -87,7 +88,7 @@ const rooms = new WeakMap();
 
 /** The margin that these labels need. */
 export function labelRoom(pen, labels) {
-  if (!rooms.has(labels)) rooms.set(labels, 8 + Math.max(...labels.map((label) => pen.measureText(clipped(label)).width)));
+  if (!rooms.has(labels)) rooms.set(labels, 8 + Math.max(...shortened(labels).map((label) => pen.measureText(label).width)));
   return rooms.get(labels);
 }
 
@@ -95,7 +96,7 @@ export function labelRoom(pen, labels) {
  * Labels down the left, or `below`, each with a tick. Where they would overlap some are left out,
  * narrow cells' before wide ones', and those at the places `first` last of all.
  */
-export function drawLabels(pen, box, axis, labels, { below, first = [], gap = 5, letters, room }, theme) {
+export function drawLabels(pen, box, axis, labels, { below, first = [], gap = 5, room }, theme) {
   const { frame } = box;
   pen.save();
   Object.assign(pen, { fillStyle: theme.ink, strokeStyle: theme.ink, lineWidth: 0.6, textAlign: "right" });
@@ -108,7 +109,7 @@ export function drawLabels(pen, box, axis, labels, { below, first = [], gap = 5,
     if (at < 0 || at > frame.side || taken.some((other) => Math.abs(other - at) < LINE)) continue;
     taken.push(at);
     pen.globalAlpha = first.length && !first.includes(i) ? 0.55 : 1;
-    pen.fillText(clipped(labels[i], letters), -gap, at, room);
+    pen.fillText(labels[i], -gap, at, room);
     if (crowded) strokeLines(pen, [1 - gap, at, 4 - gap, at]);
   }
   pen.restore();
@@ -119,7 +120,7 @@ export function drawLabelled(pen, wide, tall, { lens, axis, labels, marked, pain
   const room = labels ? labelRoom(pen, labels) : 0;
   const box = lens.box(square(wide, tall, { left: room, bottom: room, top: 4 }));
   paint(box);
-  if (labels) marked.forEach((first, below) => drawLabels(pen, box, axis, labels, { below, first }, theme));
+  if (labels) marked.forEach((first, below) => drawLabels(pen, box, axis, shortened(labels), { below, first }, theme));
   markCells(pen, box, [axis, axis], ...marked, theme);
   return box;
 }

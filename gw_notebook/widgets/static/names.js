@@ -1,5 +1,4 @@
 // Names beside points, as many as there is room for.
-import { clipped } from "./dom.js";
 
 const [LINE, MOST_WRITTEN, MOST_TRIED] = [12, 60, 150];
 
@@ -26,7 +25,7 @@ export function drawNames(pen, { name, points, radius, first = [], rest = [], sp
   for (const i of inView.slice(0, MOST_TRIED)) {
     const [x, y] = [points[2 * i], points[2 * i + 1]];
     if (written.length === MOST_WRITTEN) break;
-    const text = clipped(name(i), urgent.has(i) ? 30 : 16);
+    const text = name(i);
     const [half, gap] = [pen.measureText(text).width / 2, radius(i) + (urgent.has(i) ? 5 : 3)];
     if (!urgent.has(i) && written.some(({ at }) => Math.hypot(at[0] - x, at[1] - y) < 2)) continue; // it is hidden
     const spots = [[x, y + gap + LINE / 2], [x, y - gap - LINE / 2], [x + gap + half + 3, y], [x - gap - half - 3, y]];

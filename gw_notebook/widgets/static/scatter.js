@@ -3,6 +3,7 @@ import { h, number, range } from "./dom.js";
 import { fitting, nearest } from "./graph.js";
 import { drawNames } from "./names.js";
 import { disc, inside, strokeLines } from "./pen.js";
+import { FOUND_LETTERS, clipped, shortened } from "./shortening.js";
 import { Lens } from "./zoom.js";
 
 const [MOST_GLYPHS_DRAWN, ALL_NAMED_UP_TO, OUTLIERS] = [45, 12, 5];
@@ -58,7 +59,8 @@ export function scatter(stage, items, options) {
     for (const i of marked) disc(pen, points[2 * i], points[2 * i + 1], radius(i) + 3), pen.stroke();
     const everyName = lens.zoom.factor > 1 || names.length <= ALL_NAMED_UP_TO;
     const first = [...marked, ...outliers(inView, points)];
-    drawNames(pen, { name: (i) => names[i], points, radius, first, rest: everyName ? inView : [], sparing: true, area }, theme);
+    const name = (i) => (marked.includes(i) ? clipped(names[i], FOUND_LETTERS) : shortened(names)[i]);
+    drawNames(pen, { name, points, radius, first, rest: everyName ? inView : [], sparing: true, area }, theme);
   }
 
   const hover = (x, y) => {

@@ -6,6 +6,7 @@ import { drawNodes, fitting, nearest } from "./graph.js";
 import { Axis, MatrixImage, cellAt, drawLabelled } from "./matrix.js";
 import { drawNames, isNamed } from "./names.js";
 import { nodeLegend } from "./palette.js";
+import { FOUND_LETTERS, clipped, shortened } from "./shortening.js";
 import { Lens } from "./zoom.js";
 
 const CAPTIONS = { graph: "Graph", shape: "Shape", matrix: "Matrix", spread: "Spread", typical: "Typical", loadings: "Loadings" };
@@ -91,7 +92,7 @@ export function viewer(stage, scene, options) {
     const candidates = focus.size ? [...focus] : others;
     const rest = options.oneOfEach?.(candidates) ?? candidates;
     const first = found();
-    const name = (i) => (first.includes(i) ? scene.labels : labels)[i];
+    const name = (i) => (first.includes(i) ? clipped(scene.labels[i], FOUND_LETTERS) : shortened(labels)[i]);
     const sparing = focus.size ? focus.size > FEW_NEIGHBOURS : scene.size > FEW_NODES;
     drawNames(pen, { name, points, radius: (i) => radii[i], first, rest, sparing, area }, theme);
   }

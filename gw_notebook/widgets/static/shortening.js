@@ -1,0 +1,34 @@
+// Long names, cut so that they can still be told apart.
+
+export const FOUND_LETTERS = 30;
+const [MOST_LETTERS, FEWEST_SHARED] = [16, 4];
+const known = new WeakMap();
+
+/** The name without its middle, if it is too long. */
+export function clipped(name, most = MOST_LETTERS) {
+  const [letters, tail] = [[...name], most >> 1];
+  return letters.length > most ? [...letters.slice(0, most - 1 - tail), "…", ...letters.slice(-tail)].join("") : name;
+}
+
+/** If any is too long, names lose the words that they all end with, then those that they begin with. */
+export function shortened(names, most = MOST_LETTERS) {
+  if (known.get(names)?.most !== most) {
+    const tooLong = (list) => list.some((name) => name.length > most);
+    let short = names;
+    if (tooLong(short)) short = withoutSharedStart(short.map(reversed)).map(reversed);
+    if (tooLong(short)) short = withoutSharedStart(short);
+    known.set(names, { most, short: short.map((name) => clipped(name, most)) });
+  }
+  return known.get(names).short;
+}
+
+const reversed = (name) => [...name].reverse().join("");
+
+function withoutSharedStart(names) {
+  if (new Set(names).size < 2) return names;
+  let shared = names[0];
+  for (const name of names) while (!name.startsWith(shared)) shared = shared.slice(0, -1);
+  // Half a number would read as another number.
+  const { length } = shared.replace(/[\p{L}\p{N}\p{Cs}]+$/u, "");
+  return length < FEWEST_SHARED ? names : names.map((name) => `…${name.slice(length)}`);
+}
