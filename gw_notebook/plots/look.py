@@ -12,8 +12,6 @@ from ..errors import check_choice
 from ..scenes.scene import Scene
 
 CELLS = ("mass", "equal")
-# Equal cells mislead once this share of a side shows mass that is not there.
-MISPLACED = 0.15
 
 
 class Look(NamedTuple):
@@ -52,7 +50,3 @@ def shown_names(scene: Scene, found: Array) -> list[str]:
 
 def checked_cells(cells: str | None) -> str | None:
     return None if cells is None else check_choice("cells", cells, CELLS)
-
-
-def has_slivers(mass: Array) -> bool:
-    return bool(np.abs(mass / mass.sum() - 1 / len(mass)).sum() / 2 > MISPLACED)

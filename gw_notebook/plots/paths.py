@@ -12,7 +12,7 @@ from .._types import Array
 from ..scenes.ordering import structure_order
 from ..scenes.pair_scene import PairScene, alignment_of, pair_scene, shape_blend
 from .draw import draw_frame, unnamed
-from .look import Look, has_slivers, shown_names
+from .look import Look, shown_names
 from .partners import confidence_colours, draw_unmatched, end_colours, found_pairs
 from .sheet import Sheet
 
@@ -40,7 +40,7 @@ def path_look(sheet: Sheet, ax: Axes, view: str, t: float) -> Look:
     found = found_pairs(pair, sheet.subject.find)
     look = Look(_names(pair, found, t), found, sizes=pair.sizes(t), fates=True)
     if view == "matrix":
-        by_mass = has_slivers(pair.path.mass) if cells is None else cells == "mass"
+        by_mass = pair.has_slivers if cells is None else cells == "mass"
         names = _names(pair, found, t, found_first=False)  # a found copy may be a sliver
         return look._replace(names=names, order=structure_order(pair), by_mass=by_mass)
     ends = end_colours(sheet, ax, pair)

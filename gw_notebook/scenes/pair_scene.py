@@ -33,6 +33,8 @@ from .scene import (
 PAIR_VIEWS = ("coupling", "blowup")
 PARTING = 0.15
 MANY_PAIRS = 30_000
+# Equal cells mislead once this share of a side shows mass that is not there.
+MISPLACED = 0.15
 
 
 @dataclass(frozen=True)
@@ -54,6 +56,12 @@ class PairScene:
     @property
     def is_partial(self) -> bool:
         return any(out.any() for out in self.unmatched)
+
+    @property
+    def has_slivers(self) -> bool:
+        """Whether the blown-up matrices need cells that are sized by mass."""
+        mass = self.path.mass
+        return bool(np.abs(mass / mass.sum() - 1 / len(mass)).sum() / 2 > MISPLACED)
 
     @property
     def rows(self) -> Array:

@@ -101,6 +101,7 @@ def pair_json(pair: PairScene) -> Json:
         "distortion": pack(pair.distortion / (total or 1.0)),
         "unmatched": [pack(out) for out in pair.unmatched],
         "matchedOrders": [pack(order) for order in pair.matched_orders()],
+        "byMass": pair.has_slivers,
         "structureOrder": pack(structure_order(pair)),
         "change": scale_json(Scale.of(end - start, diverging=True)),
     }

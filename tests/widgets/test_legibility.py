@@ -32,7 +32,7 @@ def test_a_colour_bar_does_not_begin_with_its_last_colour(opened):
     [
         ("reconstructions/31386{}", "…31386{}"),
         ("worm_{}_chemical_synapses", "worm_{}…"),
-        ("Reconstruction31386{}", "Reconst…on31386{}"),
+        ("Reconstruction31386{}", "Reconstr…ion31386{}"),
     ],
 )
 def test_long_names_keep_what_tells_them_apart(opened, pattern, short):
@@ -41,3 +41,38 @@ def test_long_names_keep_what_tells_them_apart(opened, pattern, short):
     texts = Drawing(opened(gw.pairwise_distances(networks), networks=networks)).texts
     assert [texts.count(name) for name in wanted] == [3] * 3  # row, column and map
     assert set(wanted) <= set(Drawing(opened(gw.frechet_mean(networks))).texts)
+
+
+def test_thumbnails_that_would_overlap_give_way_to_dots(opened):
+    networks = [
+        np.tri(12),
+        1.01 * np.tri(12),
+        1.02 * np.tri(12),
+        np.eye(12)[::-1].repeat(2, 0)[:12],
+    ]
+    page = opened(gw.pairwise_distances(networks), networks=networks, view="matrix")
+    drawing = Drawing(page)
+    frames = [x for x in drawing.paths(stroke="#0072b2") if "h30v30" in x.get("d")]
+    dots = [x for x in drawing.paths(stroke="#4d5862") if "a4 4" in x.get("d")]
+    assert len(frames) == len(dots) == 2
+
+
+@pytest.mark.parametrize("reach", [1, 1.5, 2.2, 3.3, 4.7, 6.8])
+def test_a_small_map_has_a_scale(opened, reach):
+    networks = [[[reach * level]] for level in (0, 0.1, 0.2, 0.3, 0.9, 1)]
+    page = opened(gw.regress(networks, range(6)))
+    page.set_viewport_size({"width": 900, "height": 900})
+    drawing = Drawing(page)
+    (panel,) = (g for g in drawing.root if "component 0" in g.itertext())
+    ticks = [x for x in panel.findall("{*}text") if x.get("text-anchor") == "middle"]
+    assert len(ticks) - 2 >= 2  # less the axes' titles
+
+
+def test_slivers_are_thin_in_the_matrix_of_a_geodesic(opened):
+    x, y = (gw.Network([[0, 1], [3, 9]], mass) for mass in ([0.5, 0.5], [0.49, 0.51]))
+    page = opened(gw.geodesic(x, y), view="matrix")
+    canvas = page.get_by_label("geodesic")
+    for y in range(120, 280, 20):  # with equal cells, the middle third is the sliver
+        canvas.hover(position={"x": 200, "y": y})
+        assert "from 0 → 1" not in page.locator(".gw-tip").inner_text()
+    assert "to 0 → 0" in page.locator(".gw-tip").inner_text()

@@ -8,16 +8,10 @@ import { shortened } from "./shortening.js";
 import { Lens, Zoom } from "./zoom.js";
 
 const [BAND, COLOURS_FROM_CELL] = [12, 2.5];
-const [NAMES_FROM_WIDTH, LETTERS, LETTER_WIDTH] = [280, 10, 7];
+const [NAMES_FROM_WIDTH, LETTERS, LETTER_WIDTH] = [240, 10, 7];
 
 /** Neighbours in the order get hues far apart. */
 const bandColour = (place) => `hsl(${(137.5 * place) % 360} 65% ${place % 2 ? 42 : 62}%)`;
-
-/** Whether so many entries are slivers that cells of equal size would mislead. */
-function hasSlivers({ mass, size }) {
-  const mean = mass.reduce((a, b) => a + b) / size;
-  return mass.filter((each) => each < mean / 4).length >= size / 3;
-}
 
 /** A scene's nodes in this order: `places` has the place of each. */
 function arranged(scene, order) {
@@ -37,7 +31,7 @@ export function blowupTab(stage, pair, { selection, found }) {
   const byStructure = Array.from(pair.structureOrder);
   const endOrders = ends.map((end, side) => [...new Set([...byStructure.map((e) => index[side][e]), ...range(end.size)])]);
   // The pointer is always known as blown-up rows and columns.
-  const state = { cells: hasSlivers(path) ? "mass" : "equal", order: "structure", hovered: null };
+  const state = { cells: pair.byMass ? "mass" : "equal", order: "structure", hovered: null };
 
   const longestName = largest(ends.flatMap((end) => end.labels.map((label) => label.length)));
   const roomForNames = (wide) => (wide > NAMES_FROM_WIDTH && ends.some(isNamed) ? 4 + LETTER_WIDTH * Math.min(LETTERS, longestName) : 0);

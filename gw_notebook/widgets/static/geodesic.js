@@ -27,6 +27,7 @@ export function geodesicTab(stage, pair, { view, setView, selection, found, conf
   const heaviest = Math.max(ends[0].heaviest, ends[1].heaviest);
   const picture = viewer(stage, path, {
     name: "geodesic",
+    mass: pair.byMass ? path.mass : undefined,
     view,
     blend: () => [1 - t(), t()],
     shapeBlend: () => range(frames).map((k) => Math.max(0, 1 - Math.abs(k - t() * (frames - 1)))),

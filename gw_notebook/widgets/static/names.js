@@ -28,7 +28,8 @@ export function drawNames(pen, { name, points, radius, first = [], rest = [], sp
     const text = name(i);
     const [half, gap] = [pen.measureText(text).width / 2, radius(i) + (urgent.has(i) ? 5 : 3)];
     if (!urgent.has(i) && written.some(({ at }) => Math.hypot(at[0] - x, at[1] - y) < 2)) continue; // it is hidden
-    const spots = [[x, y + gap + LINE / 2], [x, y - gap - LINE / 2], [x + gap + half + 3, y], [x - gap - half - 3, y]];
+    const middle = Math.max(area.x + half + 1, Math.min(area.x + area.wide - half - 1, x));
+    const spots = [[middle, y + gap + LINE / 2], [middle, y - gap - LINE / 2], [x + gap + half + 3, y], [x - gap - half - 3, y]];
     const free = spots.filter((spot) => isInside(...spot, half, LINE / 2) && !coversName(...spot, half));
     const spot = free.find((each) => !coversPoint(...each, half)) ?? (sparing && !urgent.has(i) ? null : free[0]);
     if (!spot) continue;

@@ -6,8 +6,9 @@ import { disc, inside, strokeLines } from "./pen.js";
 import { FOUND_LETTERS, clipped, shortened } from "./shortening.js";
 import { Lens } from "./zoom.js";
 
-const [MOST_GLYPHS_DRAWN, ALL_NAMED_UP_TO, OUTLIERS] = [45, 12, 5];
+const [MOST_GLYPHS_DRAWN, ALL_NAMED_UP_TO, OUTLIERS, MOST_RIMS] = [45, 12, 5, 500];
 const [LEFT, BOTTOM, TICK_GAP] = [54, 34, 75];
+const [GLYPH_RADIUS, GLYPH_GAP] = [15, 32];
 
 /**
  * `items` has `numbers`, `names`, and maybe `glyphs`, which are drawn where there is room.
@@ -46,21 +47,28 @@ export function scatter(stage, items, options) {
 
   function drawPoints(pen, cloud, theme) {
     const inView = farthestFirst(cloud).filter((i) => isIn(area, points[2 * i], points[2 * i + 1]));
-    const isGlyph = (i) => inView.length <= MOST_GLYPHS_DRAWN && glyphs[i];
-    const radius = (i) => (isGlyph(i) ? 18 : inView.length > 100 ? 3 : 4);
+    const asGlyphs = inView.length > MOST_GLYPHS_DRAWN ? [] : spaced(inView.filter((i) => glyphs[i]), points, GLYPH_GAP);
+    const radius = (i) => (asGlyphs.includes(i) ? GLYPH_RADIUS + 3 : inView.length > 100 ? 3 : 4);
     const colour = colourOf();
-    for (const i of inView) {
+    for (const i of asGlyphs) {
       pen.fillStyle = colour(i);
-      if (isGlyph(i)) drawGlyph(pen, glyphs[i], points[2 * i], points[2 * i + 1], 15, theme);
-      else disc(pen, points[2 * i], points[2 * i + 1], radius(i)), pen.fill();
+      drawGlyph(pen, glyphs[i], points[2 * i], points[2 * i + 1], GLYPH_RADIUS, theme);
+    }
+    // The rim shows a dot whose colour is close to the page's.
+    Object.assign(pen, { strokeStyle: theme.edge, lineWidth: 0.5 });
+    for (const i of inView.filter((each) => !asGlyphs.includes(each))) {
+      pen.fillStyle = colour(i);
+      disc(pen, points[2 * i], points[2 * i + 1], radius(i));
+      pen.fill();
+      if (inView.length <= MOST_RIMS) pen.stroke();
     }
     const marked = [...found(), ...lit()].filter((i) => i >= 0);
     Object.assign(pen, { strokeStyle: theme.mark, lineWidth: 2.5 });
     for (const i of marked) disc(pen, points[2 * i], points[2 * i + 1], radius(i) + 3), pen.stroke();
     const everyName = lens.zoom.factor > 1 || names.length <= ALL_NAMED_UP_TO;
-    const first = [...marked, ...outliers(inView, points)];
+    const rest = everyName ? inView : spaced(inView, points, 2, OUTLIERS);
     const name = (i) => (marked.includes(i) ? clipped(names[i], FOUND_LETTERS) : shortened(names)[i]);
-    drawNames(pen, { name, points, radius, first, rest: everyName ? inView : [], sparing: true, area }, theme);
+    drawNames(pen, { name, points, radius, first: marked, rest, sparing: true, area }, theme);
   }
 
   const hover = (x, y) => {
@@ -82,19 +90,19 @@ function farthestFirst(cloud) {
   return all.sort((a, b) => gaps[b] - gaps[a]);
 }
 
-/** The first of these points; of those that coincide, only one. */
-function outliers(farthest, points) {
+/** The first of these points, less those within `gap` of one that is chosen. */
+function spaced(candidates, points, gap, most = Infinity) {
   const chosen = [];
-  for (const i of farthest) {
-    if (chosen.every((k) => Math.hypot(points[2 * k] - points[2 * i], points[2 * k + 1] - points[2 * i + 1]) > 2)) chosen.push(i);
-    if (chosen.length === OUTLIERS) break;
+  for (const i of candidates) {
+    if (chosen.every((k) => Math.hypot(points[2 * k] - points[2 * i], points[2 * k + 1] - points[2 * i + 1]) > gap)) chosen.push(i);
+    if (chosen.length === most) break;
   }
   return chosen;
 }
 
-/** Round values, about TICK_GAP apart, and their pixels from `start` to `end`. */
+/** At least two round values, about TICK_GAP apart, and their pixels from `start` to `end`. */
 function ticks(origin, pixelsPerUnit, start, end) {
-  const rough = TICK_GAP / Math.abs(pixelsPerUnit);
+  const rough = Math.min(TICK_GAP, (end - start) / 3.6) / Math.abs(pixelsPerUnit);
   const decade = 10 ** Math.floor(Math.log10(rough));
   const step = decade * [1, 2, 5, 10].find((digit) => digit * decade >= 0.7 * rough);
   const [low, high] = [start, end].map((pixel) => (pixel - origin) / pixelsPerUnit / step).sort((a, b) => a - b);
@@ -151,7 +159,8 @@ function drawGlyph(pen, { cells, points, edges }, x, y, radius, theme) {
       pen.globalAlpha = 0.08 + (0.92 * shade) / 255;
       pen.fillRect(x - radius + (at % side) * step, y - radius + Math.floor(at / side) * step, step, step);
     });
-    pen.globalAlpha = 1;
+    Object.assign(pen, { globalAlpha: 1, strokeStyle: pen.fillStyle, lineWidth: 1.2 });
+    pen.strokeRect(x - radius, y - radius, 2 * radius, 2 * radius); // a sparse matrix has little else
     return;
   }
   pen.globalAlpha = 0.14; // a backdrop, so that the nodes read as one network

@@ -1,7 +1,7 @@
 // Long names, cut so that they can still be told apart.
 
 export const FOUND_LETTERS = 30;
-const [MOST_LETTERS, FEWEST_SHARED] = [16, 4];
+const [MOST_LETTERS, FEWEST_SHARED] = [18, 4];
 const known = new WeakMap();
 
 /** The name without its middle, if it is too long. */

@@ -116,7 +116,7 @@ export function viewer(stage, scene, options) {
   const surface = stage.surface({ name: options.name ?? "network", height, draw, hover, click, lens });
   const colours = !options.bare && nodeLegend(stage, [scene], () => view() !== "matrix");
   const bar = shownWhen(stage, () => view() === "matrix", scene.scale.bar(stage, "weight"));
-  const notes = Object.fromEntries(["graph", "shape", "matrix"].map((name) => [name, legend(scene, name, options.bare)]));
+  const notes = Object.fromEntries(["graph", "shape", "matrix"].map((name) => [name, legend(scene, name, options)]));
   return h("div", {}, surface, bar, h("div.legends", {}, colours, options.legend), live(stage, "div.note", () => notes[view()] ?? ""));
 }
 
@@ -138,11 +138,12 @@ function toneByHeight(scene) {
   return heights.map((y) => `color-mix(in oklab, #e69f00 ${Math.round((100 * (y - low)) / (high - low || 1))}%, #1f83c4)`);
 }
 
-function legend(scene, view, bare) {
+function legend(scene, view, { bare, mass }) {
   const shown = scene.edges.length / 2;
   const parts = [scene.note];
   if (view === "graph" && shown < scene.allEdges) parts.push(`Showing the ${shown.toLocaleString("en")} strongest of ${counted(scene.allEdges, "edge")}.`);
   if (view === "graph" && !bare) parts.unshift(`Node area is mass; edge width is weight${scene.scale.low < 0 ? ", orange if negative" : ""}.`);
   if (view === "shape" && !bare) parts.unshift("Points placed so that their distances follow the matrix; area is mass.");
+  if (view === "matrix" && mass) parts.unshift("Rows and columns are as wide as their mass.");
   return parts.filter(Boolean).join(" ");
 }
