@@ -95,9 +95,12 @@ class ClusteringWidget(_OpensGeodesics):
     def _describe(self) -> Json:
         found, centres = self.result, self.result.centers[:MAX_CENTRES]
         nodes = int(350 / len(centres) ** 0.5)
+        scenes = [network_scene(centre, nodes) for centre in centres]
+        # One scale for all, so that equal colours are equal weights.
+        scale = scale_json(Scale.of(*(scene.layers[0].matrix for scene in scenes)))
         clusters = [
             {
-                "scene": self._scene_json(network_scene(centre, nodes), centre),
+                "scene": self._scene_json(scenes[number], centre) | {"scale": scale},
                 "typical": self._typical_json(typical_member(found, number), nodes),
                 "inputs": self._listed(np.flatnonzero(found.labels == number)),
             }

@@ -7,6 +7,7 @@ import pytest
 from browser import Drawing
 from matplotlib.colors import to_rgb
 from PIL import Image
+from playwright.sync_api import expect
 
 import gw_notebook as gw
 
@@ -76,3 +77,9 @@ def test_slivers_are_thin_in_the_matrix_of_a_geodesic(opened):
         canvas.hover(position={"x": 200, "y": y})
         assert "from 0 → 1" not in page.locator(".gw-tip").inner_text()
     assert "to 0 → 0" in page.locator(".gw-tip").inner_text()
+
+
+def test_the_centres_of_clusters_share_a_colour_scale(opened):
+    found = gw.kmeans([np.eye(2), np.eye(2), 2 - 2 * np.eye(2), 2 - 2 * np.eye(2)], 2)
+    bars = opened(found, view="matrix").locator(".gw-bar-ticks:visible")
+    expect(bars).to_have_text(["012", "012"])
