@@ -51,3 +51,22 @@ def test_brackets_within_names_stay(read):
 def test_a_printed_matrix(read):
     matrix = np.array([[0, 1.5, 2], [1, 0, 3], [-2, 3, 0]])
     assert_array_equal(read(str(matrix)).matrix, matrix)
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "1 2 3 4\n2 1\n3 1 4\n4 1 3\n5",
+        "1: 2 3 4\n2: 1\n3: 1 4\n4: 1 3\n5:",
+        "1: 2, 3, 4\n2: 1\n3: 1, 4\n4: 1, 3\n5:",
+        "id,friend1,friend2,friend3\n1,3,2,4\n2,1,NA,NA\n3,1,4,NA\n4,1,3,NA\n5,NA,NA,NA",
+        "a;b;c;d\nb;a\nc;a;d\nd;a;c\ne",
+    ],
+)
+def test_adjacency_lists(read, text):
+    assert_array_equal(read(text).matrix.sum(axis=1), [3, 1, 2, 2, 0])
+    assert "its neighbours" in read.said
+
+
+def test_a_remark_on_some_edges_is_no_neighbour(read):
+    assert len(read("a,b,old\nb,c\nc,d,new\nd,e\ne,f\nf,a")) == 6

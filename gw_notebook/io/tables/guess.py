@@ -9,6 +9,7 @@ from functools import partial
 from ...errors import GWError, brief
 from ..naming import plain_name
 from ..source import Contents
+from .adjacency_lists import adjacency_contents
 from .cells import is_missing, is_number, is_text, is_whole
 from .columns import axis_columns, end_columns, konect_kind, stated_direction
 from .counts import take_counts
@@ -53,6 +54,8 @@ def table_contents(grid: Grid) -> Contents:
         del source.notes[before:looked]
         return edge_contents(grid, None, _above_footnotes(grid, grid.rows))
     header, rows = known_header(grid)
+    if kind is None and header is None and (neighbours := adjacency_contents(grid, layout)):
+        return neighbours
     is_square = layout and max(len(r.cells) for r in layout.rows) - layout.named == len(layout.rows)
     if kind is None and layout and is_square_by_chance(layout):
         source.assume(
@@ -234,8 +237,10 @@ def _oblong_contents(grid: Grid) -> Contents:
     if odd:
         cause = f"row {odd.line} has {len(odd.cells)} cells where most have {usual}"
         remedies = ["Correct that row."]
-        if all(cell.isdecimal() for row in grid.rows[:200] for cell in row.cells):
-            remedies.append("For an adjacency list, use networkx's read_adjlist.")
+        cells = [cell for row in grid.rows[:200] for cell in row.cells]
+        if all(map(str.isdecimal, cells)) or all(map(is_text, cells)):
+            split = "" if grid.delimiter == " " else f" with delimiter={grid.delimiter!r}"
+            remedies.append(f"For an adjacency list, use networkx's read_adjlist{split}.")
     if triangles:
         remedies.append(
             f"If each row is the triangle of a network of {triangles.size} nodes, give this one "
