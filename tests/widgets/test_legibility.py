@@ -2,6 +2,7 @@
 
 import io
 
+import networkx as nx
 import numpy as np
 import pytest
 from browser import Drawing
@@ -83,3 +84,9 @@ def test_the_centres_of_clusters_share_a_colour_scale(opened):
     found = gw.kmeans([np.eye(2), np.eye(2), 2 - 2 * np.eye(2), 2 - 2 * np.eye(2)], 2)
     bars = opened(found, view="matrix").locator(".gw-bar-ticks:visible")
     expect(bars).to_have_text(["012", "012"])
+
+
+def test_the_numbers_in_a_list_of_partners_are_in_the_graphs(opened):
+    page = opened(gw.match(nx.path_graph(17), nx.cycle_graph(24)))
+    pictures = Drawing(page).root.findall("./{*}g")[-2:]
+    assert all(len(picture.findall("{*}text")) >= 12 for picture in pictures)

@@ -13,6 +13,7 @@ import { Lens } from "./zoom.js";
 
 const MARGINAL = 26;
 const FAINTEST = 0.2;
+const MOST_NAMED = 40;
 
 export function couplingTab(stage, pair, { selection, confidence, found }) {
   const { path, ends, index, names, distortion } = pair;
@@ -54,7 +55,7 @@ export function couplingTab(stage, pair, { selection, confidence, found }) {
       view: () => (end.suits === "matrix" ? (end.shapes ? "shape" : "graph") : end.suits),
       tallest: 230,
       bare: true,
-      named: () => (isNamed(end) && end.size <= 40) || ends.every((each) => each.size <= 20),
+      named: () => end.size <= MOST_NAMED && (isNamed(end) || ends.every((each) => each.size <= MOST_NAMED)),
       found: () => found.nodes(side),
       fill: () => (sure() ? bySureness : colour() === "distortion" ? fill : (stage.palette.nodeFill(end) ?? (() => stage.theme.accent))),
       unmatched: pair.unmatched[side],

@@ -6,7 +6,7 @@ import { designOf, entryPlot, inputMap } from "./dots.js";
 import { Axis, MatrixImage, cellAt, drawLabelled } from "./matrix.js";
 import { inside } from "./pen.js";
 import { header } from "./summaries.js";
-import { matrixLabels, viewer } from "./viewer.js";
+import { viewer } from "./viewer.js";
 import { Lens } from "./zoom.js";
 
 const [TALLEST, MOST_RINGS] = [380, 150];
@@ -46,7 +46,7 @@ function changeMatrix(stage, data, scene, { blend, caption, marked }) {
 
   function draw(pen, wide, tall, theme) {
     const paint = (within) => image.draw(pen, within, axis, scale.on(theme), `${which} ${blend()}`, writeRow);
-    box = drawLabelled(pen, wide, tall, { lens, axis, labels: matrixLabels(scene), marked: cell?.map((i) => [i]) ?? marked(), paint }, theme);
+    box = drawLabelled(pen, wide, tall, { lens, axis, labels: scene.labels, marked: cell?.map((i) => [i]) ?? marked(), paint }, theme);
     inside(pen, box.frame, () => drawRings(pen, theme));
   }
 

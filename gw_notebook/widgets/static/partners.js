@@ -1,6 +1,6 @@
 // A one-to-one matching as a list: each pair, and then the nodes with no partner.
 import { certainty } from "./colours.js";
-import { h, largest, markFound, number, percent, range } from "./dom.js";
+import { counted, h, largest, markFound, number, percent, range } from "./dom.js";
 
 export function partnerList(stage, { path, ends, index, names, distortion, unmatched }, state, { selection, sure, found }) {
   const worst = largest(distortion) || 1;
@@ -29,12 +29,12 @@ export function partnerList(stage, { path, ends, index, names, distortion, unmat
       value.textContent = shown ? number(shown[e], 2) : percent(distortion[e]);
     });
   });
-  const alone = ends.flatMap((end, side) => end.labels.filter((_, i) => unmatched[side][i] === 1));
+  const alone = ends.map((end, side) => end.labels.filter((_, i) => unmatched[side][i] === 1));
   return h(
     "div.partners",
     {},
     h("div.heading.title", {}, ...names.map((name) => h("span", {}, name)), caption),
     h("div.list", {}, ...rows.map(({ button }) => button)),
-    alone.length > 0 && h("div.list.note", {}, `Unmatched: ${alone.join(", ")}`),
+    ...alone.map((labels, side) => labels.length > 0 && h("div.list.note", {}, `${counted(labels.length, "unmatched node")} of ${names[side]}: ${labels.join(", ")}`)),
   );
 }
