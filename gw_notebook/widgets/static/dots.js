@@ -90,7 +90,11 @@ export function entryPlot(stage, inputs, design, values) {
     Object.assign(pen, { fillStyle: theme.ink, textAlign: "right" });
     for (const y of [low, high]) pen.fillText(number(y), left - 5, down(y));
     pen.textAlign = "center";
-    for (const [text, share] of design.ticks) pen.fillText(text, across(share), tall - 8, (wide - left) / design.ticks.length - 4);
+    const room = (wide - left) / design.ticks.length - 4;
+    for (const [text, share] of design.ticks) {
+      const half = Math.min(room, pen.measureText(text).width) / 2;
+      pen.fillText(text, Math.min(wide - half, across(share)), tall - 8, room);
+    }
     return ys.flatMap((y, i) => [across(design.place(i)), down(y)]);
   };
   return dots(stage, "entry", inputs, design, layOut, (i) => `\n${number(values()[i], 4)}`);
