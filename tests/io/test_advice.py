@@ -45,3 +45,10 @@ def test_counting_edges_whose_weights_are_all_zero(read):
     with pytest.raises(gw.GWError, match="weight=None"):
         read(text)
     assert_array_equal(read(text, weight=None).matrix, PATH)
+
+
+def test_replacing_the_infinite_lengths_of_absent_edges(read):
+    text = "inf,2,inf\ninf,inf,3\ninf,inf,inf"
+    with pytest.raises(gw.GWError, match=r"column 1: the value is infinite\. Give missing=0"):
+        read(text)
+    assert_array_equal(read(text, missing=0).matrix, [[0, 2, 0], [0, 0, 3], [0, 0, 0]])

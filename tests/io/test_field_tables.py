@@ -118,3 +118,7 @@ def test_a_spoilt_normal_logs_nothing(read, caplog):
     text = f"solid a\nfacet normal 1.#QNAN 0 0\nouter loop\n{corners}\nendloop\nendfacet\nendsolid"
     assert_array_equal(read(text, "a.stl").matrix, SIDES)
     assert not caplog.records
+
+
+def test_a_crossed_out_diagonal(read):
+    assert_array_equal(read(",a,b,c\na,X,3,4\nb,3,X,5\nc,4,5,X").matrix, SIDES)

@@ -21,6 +21,13 @@ from .columns import stated_direction
 from .grid import Grid, Row
 from .matrix_layout import TOTALS, Layout
 
+CROSSES = ("x", "X", "*", "/", "\\")
+INFINITE = frozenset(
+    sign + word
+    for sign in ("", "+", "-")
+    for word in ("inf", "Inf", "INF", "infinity", "Infinity", "INFINITY")
+)
+
 
 def _doubt_bare_matrix(source: Source, matrix: Array) -> None:
     """Say so if a square of bare numbers may be something else."""
@@ -46,13 +53,11 @@ def matrix_table(grid: Grid, layout: Layout) -> Network:
     size, source = len(rows), grid.source
     check_nodes(size)
     names = [row.cells[0] for row in rows] if named else header
-    columns = range(named, named + size)
     _name_unused_rows(grid, layout)
-    matrix = grid.numbers(_finite_diagonal(grid, layout), columns)
+    matrix = _values(grid, layout)
     counts = [len(row.cells) - named for row in rows]
-    if size > 2 and counts == list(
-        range(counts[0], counts[0] - size, -1)
-    ):  # an upper triangle, set flush left
+    is_flush_left = size > 2 and counts == list(range(counts[0], counts[0] - size, -1))
+    if is_flush_left:  # an upper triangle
         matrix = np.array(
             [np.roll(row, size - count) for row, count in zip(matrix, counts, strict=True)]
         )
@@ -93,18 +98,30 @@ def _name_unused_rows(grid: Grid, layout: Layout) -> None:
         grid.source.assume(f"Left out row {', '.join(map(str, lines[:6]))}, outside the matrix.")
 
 
-def _finite_diagonal(grid: Grid, layout: Layout) -> list[Row]:
-    """Fisher's z of a correlation of 1 is infinite, and missing= stands in for it."""
-    rows, stand_in = list(layout.rows), grid.source.options.missing
-    for k, row in enumerate(layout.rows):
-        at = k + layout.named
-        if row.cell(at).lower().lstrip("+-") in ("inf", "infinity"):
+def _values(grid: Grid, layout: Layout) -> Array:
+    """The numbers, with NaN for a crossed-out diagonal and missing= in place of infinity.
+
+    Infinity is Fisher's z of a correlation of 1, or the length of an edge that is not there.
+    """
+    first, size, stand_in = int(layout.named), len(layout.rows), grid.source.options.missing
+    rows = [Row(line, list(cells)) for line, cells in layout.rows]
+    if all(row.cell(first + k) in CROSSES for k, row in enumerate(rows)):
+        for k, row in enumerate(rows):
+            row.cells[first + k] = ""
+    infinite = np.zeros((size, size), bool)
+    for k, row in enumerate(rows):
+        if INFINITE.isdisjoint(row.cells):
+            continue
+        for at in (at for at in range(size) if row.cell(first + at) in INFINITE):
             if stand_in is None:
                 raise GWError(
-                    f"{grid.place(row, at)}: the diagonal is infinite. Give missing=0 to make it 0."
+                    f"{grid.place(row, first + at)}: the value is infinite. Give missing=0 to make "
+                    "every such value 0."
                 )
-            rows[k] = Row(row.line, [*row.cells[:at], "NaN", *row.cells[at + 1 :]])
-    return rows
+            row.cells[first + at], infinite[k, at] = "", True
+    values = grid.numbers(rows, range(first, first + size))
+    values[infinite] = stand_in or 0.0
+    return values
 
 
 def oriented(source: Source, matrix: Any, stated: bool | None = None) -> Any:
