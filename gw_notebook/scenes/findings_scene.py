@@ -15,7 +15,7 @@ from ..stats.comparison import GroupComparison
 from ..stats.findings import LEVEL, Findings
 from ..stats.regression import Regression
 from . import layout
-from .scene import MAX_NODES, Layer, Scene, network_scene, pick_view, remembered, short
+from .scene import MAX_NODES, Layer, Scene, network_scene, pick_view, points_of, remembered, short
 
 Result: TypeAlias = GroupComparison | Regression
 
@@ -48,10 +48,10 @@ def stops_of(result: Result) -> list[Network]:
 @remembered
 def findings_scene(result: Result, max_nodes: int = MAX_NODES) -> Scene:
     """A layer for each stop, all in the layout of the pooled mean."""
-    stops = stops_of(result)
-    mean = network_scene(result.mean.network, min(max_nodes, math.isqrt(MOST_CELLS // len(stops))))
+    stops, pooled = stops_of(result), result.mean.network
+    mean = network_scene(pooled, min(max_nodes, math.isqrt(MOST_CELLS // len(stops))))
     base, part = mean.layers[0], np.ix_(mean.nodes, mean.nodes)
-    layers = [Layer(stop.matrix[part], base.rows, base.points) for stop in stops]
+    layers = [Layer(x.matrix[part], base.rows, points_of(x, pooled, mean)) for x in stops]
     shapes = None
     if mean.shapes is not None:
         share, still = mean.mass / mean.mass.sum(), mean.shapes[0]

@@ -12,11 +12,16 @@ from .._types import Array
 from ..geometry.projection import superpose
 
 
-def planar(positions: Array) -> Array:
-    """Two coordinates: padded if there is one, the two principal ones if there are more."""
+def planar(positions: Array, like: Array | None = None) -> Array:
+    """Two coordinates: padded if there is one, the two principal ones if there are more.
+
+    Args:
+        like: other positions, whose principal axes to use.
+    """
     if positions.shape[1] > 2:
-        centred = positions - positions.mean(axis=0)
-        positions = centred @ np.linalg.svd(centred, full_matrices=False)[2][:2].T
+        like = positions if like is None else like
+        centre = like.mean(axis=0)
+        positions = (positions - centre) @ np.linalg.svd(like - centre, full_matrices=False)[2][:2].T
     return np.pad(positions, ((0, 0), (0, 2 - positions.shape[1])))
 
 

@@ -193,6 +193,13 @@ def own_points(network: Network, shape: Array | None) -> Array:
     return layout.graph_layout(affinity(network, shape))
 
 
+def points_of(variant: Network, mean: Network, scene: Scene) -> Array:
+    """Where a variant of a mean has the nodes of the mean's scene. Positions that count vary too."""
+    if variant.positions is None or mean.positions is None:
+        return scene.layers[0].points
+    return layout.planar(variant.positions[scene.nodes], like=mean.positions[scene.nodes])
+
+
 def short(text: object, width: int = 60) -> str:
     words = " ".join(str(text).split())
     return words if len(words) <= width else words[: width - 1] + "…"

@@ -31,6 +31,7 @@ from .scene import (
     evenly,
     network_scene,
     pick_view,
+    points_of,
     reduction_note,
     remembered,
     short,
@@ -126,7 +127,10 @@ def pca_scene(pca: TangentPCA, max_nodes: int = MAX_NODES) -> Scene:
         shapes = np.array([still, *((moved(step) - moved(-step)) / 2 for step in steps)])
     swings = 2 * np.eye(count)
     extremes = np.column_stack([np.ones(2 * count), np.vstack([swings, -swings])])
-    layers = [base, *(Layer(step, base.rows, 0 * base.points) for step in steps)]
+    layers = [base]
+    for component, step in enumerate(steps):
+        shift = points_of(pca.at(component, 1), pca.mean, mean) - base.points
+        layers.append(Layer(step, base.rows, shift))
     note = f"{mean.note} {reduction_note(count, len(pca.components), 'components')}".strip()
     return Scene(layers, mean.mass, mean.nodes, mean.labels, extremes, shapes, note)
 
