@@ -1,6 +1,7 @@
 """Lists of edges, as programs and people write them."""
 
 import numpy as np
+import pandas as pd
 import pytest
 from numpy.testing import assert_array_equal
 
@@ -70,3 +71,32 @@ def test_adjacency_lists(read, text):
 
 def test_a_remark_on_some_edges_is_no_neighbour(read):
     assert len(read("a,b,old\nb,c\nc,d,new\nd,e\ne,f\nf,a")) == 6
+
+
+EDGES = [("a", "b"), ("b", "c"), ("c", "d"), ("a", "d"), ("a", "c")]
+
+
+@pytest.mark.parametrize("index", [False, True])
+@pytest.mark.parametrize("columns", [None, ["parent", "child"], ["Wer", "Wen"]])
+def test_a_header_above_names_is_no_edge(read, columns, index):
+    network = read(pd.DataFrame(EDGES, columns=columns).to_csv(index=index))
+    assert (network.labels, network.matrix.sum()) == (tuple("abcd"), 10)
+
+
+def test_a_separate_first_pair_may_be_an_edge(read):
+    text = pd.DataFrame(EDGES, columns=["p", "q"]).to_csv(index=False)
+    assert len(read(text, header=False)) == 6
+    assert len(read(f"{text}r,s")) == 8 and "header=True" in read.said
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        '"V1" "V2"\n"1" 0 1\n"2" 1 2\n"3" 2 3\n"4" 0 3',
+        ",0,1\n0,0,1\n1,1,2\n2,2,3\n3,0,3",
+        "road,start,end\nr1,0,1\nr2,1,2\nr3,2,3\nr4,0,3",
+        "id,origen,destino\n7,0,1\n9,1,2\n12,2,3\n13,0,3",
+    ],
+)
+def test_the_ends_after_a_column_that_names_the_rows(read, text):
+    assert_array_equal(read(text).matrix, read(RING).matrix)

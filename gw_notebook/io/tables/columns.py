@@ -43,6 +43,18 @@ ROLES = (
     ("regulator", "target"),
     ("tf", "target"),
 )
+# These also name times, places and traits, so they count only among the first three columns.
+LAST_RESORT = (
+    ("start", "end"),
+    ("head", "tail"),
+    ("parent", "child"),
+    ("reporter", "partner"),
+    ("origen", "destino"),
+    ("origem", "destino"),
+    ("origine", "destination"),
+    ("von", "nach"),
+    ("quelle", "ziel"),
+)
 FILLER = re.compile(r"node|vertex|neuron|name|id|label")
 NODE_WORDS = re.compile(r"(node|vertex|roi|region|area|gene|protein|country|species)(id|name)?")
 # Columns such as lat_from and lat_to describe an edge's ends without naming them.
@@ -75,7 +87,17 @@ def end_columns(header: Sequence[str], loosely: bool = True) -> tuple[int, int, 
             and stem + series[1] not in plain
         ):
             return k, k + 1, False
-    return _ends_by_one_word(header) if loosely and len(header) <= 30 else None
+    if not loosely or len(header) > 30:
+        return None
+    return _ends_by_one_word(header) or _ends_as_last_resort(plain[:3])
+
+
+def _ends_as_last_resort(names: Sequence[str]) -> tuple[int, int, bool] | None:
+    names = [FILLER.sub("", name) for name in names]
+    for start, end in LAST_RESORT:
+        if start in names and end in names:
+            return names.index(start), names.index(end), False
+    return None
 
 
 def _ends_by_one_word(header: Sequence[str]) -> tuple[int, int, bool] | None:

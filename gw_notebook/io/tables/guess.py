@@ -10,7 +10,7 @@ from ...errors import GWError, brief
 from ..naming import plain_name
 from ..source import Contents
 from .adjacency_lists import adjacency_contents
-from .cells import is_missing, is_number, is_text, is_whole
+from .cells import counts_up, is_missing, is_number, is_text, is_whole
 from .columns import axis_columns, end_columns, konect_kind, stated_direction
 from .counts import take_counts
 from .edge_tables import edge_contents, first_end, holds_times
@@ -168,8 +168,10 @@ def _guess_kind(grid: Grid, header: Sequence[str] | None, rows: Sequence[Row]) -
         return "edgelist"
     if are_whole and ((first and header is None) or (width == 4 and holds_times(sample, 3))):
         return "edgelist"
-    starts = {row.cells[0] for row in rows}
-    regular = 1 < width <= 3 + named[0] and not set(header or ()) & starts
+    # A header that names some rows is a matrix's, unless both are only counted.
+    is_counted = header is not None and counts_up(header[1:]) and len(rows) > len(header)
+    names_rows = not is_counted and bool(set(header or ()) & {row.cells[0] for row in rows})
+    regular = 1 < width <= 3 + named[0] and not names_rows
     if not regular or (
         any(len(row.cells) < width for row in sample[1:]) and len(rows) <= width + 1
     ):

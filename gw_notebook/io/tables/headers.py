@@ -6,7 +6,7 @@ from collections import Counter
 from collections.abc import Sequence
 
 from ..naming import plain_name
-from .cells import counts_up, is_number, is_text
+from .cells import counts_up, is_number, is_numbering, is_text
 from .columns import axis_columns, end_columns
 from .grid import Grid, Row, split_line
 from .matrix_layout import TOTALS
@@ -92,10 +92,12 @@ def any_header(grid: Grid) -> tuple[list[str] | None, list[Row]]:
         wanted is not False
         and len(top) == width - 1 > 1
         and all(map(is_text, top))
-        and (width > 3 or all(map(is_text, typical[0].cells[1:])))
+        and (width > 3 or is_numbering(top) or all(map(is_text, typical[0].cells[1:])))
         and counts_up([row.cells[0] for row in below])
     ):
         return ["", *top], below
+    if wanted is not False and _numbers_the_columns(top, below):
+        return top, below
     first = 0
     while first < min(MOST_TITLE_ROWS, len(rows) - 1):
         cells = rows[first].cells
@@ -112,19 +114,34 @@ def any_header(grid: Grid) -> tuple[list[str] | None, list[Row]]:
     header = rows[first - 1].cells if first and len(rows[first - 1].cells) == width else None
     if wanted is False and header:
         return None, rows[first - 1 :]
-    if (
-        wanted is None
-        and header is None
-        and not numeric
-        and not any(set(rows[first].cells) & set(row.cells) for row in rows[first + 1 :])
-    ):
-        grid.source.assume(
-            f"Took row {rows[first].line} as data; header=True takes it as the header."
-        )
+    if wanted is None and header is None and not numeric and _begins_with_header(grid, first):
+        header, first = rows[first].cells, first + 1
     titles = rows[: first - bool(header)]
     if skipped := [row.line for row in titles if any(map(is_number, row.cells[-2:]))]:
         grid.source.assume(f"Skipped row {skipped[0]}, which is not like the rows below it.")
     return header, rows[first:]
+
+
+def _numbers_the_columns(top: list[str], below: list[Row]) -> bool:
+    """pandas' 0, 1, 2 for columns with no names: after its empty corner, or above names."""
+    if not below or len(top) < 2 + (not top[0]):
+        return False
+    if not top[0]:
+        return counts_up(top[1:])
+    return top[0] == "0" and counts_up(top) and all(is_text(row.cells[0]) for row in below)
+
+
+def _begins_with_header(grid: Grid, first: int) -> bool:
+    """In a list of names only: where every other edge touches another, a lone first is no edge."""
+    rows = grid.rows[first:]
+    uses = Counter(cell for row in rows for cell in set(row.cells))
+    is_lone = [all(uses[cell] == 1 for cell in row.cells) for row in rows]
+    is_header = len(rows) > 5 and is_lone[0] and not any(is_lone[1:])
+    if is_header:
+        grid.source.assume(f"Took row {rows[0].line} as the header; header=False takes it as data.")
+    elif is_lone[0]:
+        grid.source.assume(f"Took row {rows[0].line} as data; header=True takes it as the header.")
+    return is_header
 
 
 def without_footnotes(rows: list[Row]) -> list[Row]:
