@@ -100,3 +100,9 @@ def test_a_separate_first_pair_may_be_an_edge(read):
 )
 def test_the_ends_after_a_column_that_names_the_rows(read, text):
     assert_array_equal(read(text).matrix, read(RING).matrix)
+
+
+@pytest.mark.parametrize("header", ["", "head\trelation\ttail\n"])
+def test_the_kind_of_an_edge_between_its_nodes(read, header):
+    rows = [f"{a}\t{'binds' if a == 'a' else 'blocks'}\t{b}" for a, b in [*EDGES, ("b", "d")]]
+    assert_array_equal(read(header + "\n".join(rows)).matrix, 1 - np.eye(4))

@@ -17,7 +17,7 @@ from ...geometry.network import Network
 from ..edges import WEIGHT_NAMES, Edges, edge_network, weight_name
 from ..naming import listed, plain_name
 from ..source import Contents
-from .cells import as_labels, counts_up, is_missing, is_number, is_whole
+from .cells import as_labels, counts_up, is_missing, is_number, is_text, is_whole
 from .columns import ROW_NUMBERS, TIMES, column_names, end_columns, konect_kind, stated_direction
 from .grid import Grid, Row
 from .long_tables import is_key, split_rows
@@ -116,6 +116,12 @@ def _ends(grid: Grid, header: Sequence[str] | None, rows: Sequence[Row]) -> tupl
     if header and (named := end_columns(header)):
         return named
     first = first_end(header, rows)
+    if _are_triples(rows, first):
+        grid.source.assume(
+            f"Took column {first + 2} as the kind of each edge, between its nodes; a header with "
+            "'source' and 'target' settles it."
+        )
+        return first, first + 2, False
     if header and len(header) > 1 and (first or grid.source.options.directed is None):
         grid.source.assume(
             f"Took the edges to run from {header[first]!r} to {header[first + 1]!r}."
@@ -126,6 +132,14 @@ def _ends(grid: Grid, header: Sequence[str] | None, rows: Sequence[Row]) -> tupl
             "'target' settles it."
         )
     return first, first + 1, False
+
+
+def _are_triples(rows: Sequence[Row], first: int) -> bool:
+    """As in "a binds b": the third column names the nodes of the first, and the second does not."""
+    if not is_text(rows[0].cell(first + 2)):
+        return False
+    starts, kinds, ends = ({row.cell(first + k) for row in rows} for k in range(3))
+    return starts.isdisjoint(kinds) and "" not in ends and len(starts & ends) > 1
 
 
 def _lone_nodes(grid: Grid, rows: Sequence[Row], start: int, end: int) -> list[str]:
