@@ -106,3 +106,8 @@ def test_the_ends_after_a_column_that_names_the_rows(read, text):
 def test_the_kind_of_an_edge_between_its_nodes(read, header):
     rows = [f"{a}\t{'binds' if a == 'a' else 'blocks'}\t{b}" for a, b in [*EDGES, ("b", "d")]]
     assert_array_equal(read(header + "\n".join(rows)).matrix, 1 - np.eye(4))
+
+
+@pytest.mark.parametrize("name", ["Interaction ID", "pubmed_id", "roadId"])
+def test_an_id_is_no_weight(read, name):
+    assert read(f"{name},source,target\n103,a,b\n117,b,c").matrix.sum() == 4

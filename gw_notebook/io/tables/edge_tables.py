@@ -201,7 +201,8 @@ def _weight_column(
 
     def may_be_weight(name: str) -> bool:
         is_by = name.lower() == str(source.options.by).lower()
-        return not (NOT_WEIGHTS.fullmatch(plain_name(name)) or is_key(name) or is_by)
+        is_id = re.search(r"(?i:[\W_]id)$|[a-z]I[dD]$", name)
+        return not (NOT_WEIGHTS.fullmatch(plain_name(name)) or is_key(name) or is_by or is_id)
 
     columns = [k for k in others if holds_numbers(k) and may_be_weight(names[k])]
     known = any(plain_name(name) in WEIGHT_NAMES for name in names)
