@@ -122,3 +122,11 @@ def test_a_spoilt_normal_logs_nothing(read, caplog):
 
 def test_a_crossed_out_diagonal(read):
     assert_array_equal(read(",a,b,c\na,X,3,4\nb,3,X,5\nc,4,5,X").matrix, SIDES)
+
+
+@pytest.mark.parametrize("height", ["", " 0.0"])
+def test_numbered_points(read, height):
+    rows = ["1 0.0 0.0", "2 3.0 0.0", "3 0.0 4.0", "4 9.0 9.0", "5 1.0 7.0"]
+    network = read("\n".join(row + height for row in rows))
+    assert_array_equal(network.matrix[:3, :3], SIDES)
+    assert network.labels == (1, 2, 3, 4, 5) and "points' numbers" in read.said

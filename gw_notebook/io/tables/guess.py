@@ -26,7 +26,7 @@ from .oblong_tables import (
     stacked_contents,
     two_mode_table,
 )
-from .point_tables import point_contents
+from .point_tables import numbers_its_points, point_contents
 from .triangle_rows import bare_triangles, named_triangles, triangle_contents
 
 NO_DATA = "it has a header but no data. Check that it was saved whole."
@@ -157,6 +157,8 @@ def _guess_kind(grid: Grid, header: Sequence[str] | None, rows: Sequence[Row]) -
     if not rows or (len(rows) == 1 and header is None and sum(map(is_text, rows[0].cells)) > 2):
         raise GWError(NO_DATA)
     body = without_footnotes(list(rows)) or rows
+    if header is None and numbers_its_points(body):
+        return "points"
     first = first_end(header, body)
     sample = [Row(line, cells[first:]) for line, cells in body[:200]]
     width = max(len(row.cells) for row in sample)

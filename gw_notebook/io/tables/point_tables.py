@@ -9,13 +9,24 @@ from ...errors import GWError
 from ...geometry.network import Network
 from ..naming import listed, plain_name
 from ..source import Contents
-from .cells import as_labels, is_missing, is_text
+from .cells import as_labels, counts_up, is_missing, is_number, is_text
 from .columns import axis_columns, column_names
 from .grid import Grid, Row
 from .long_tables import is_key, split_rows
 from .matrix_layout import TOTALS
 
 POINT_NUMBERS = ("landmark", "point", "node", "vertex")
+
+
+def numbers_its_points(rows: Sequence[Row]) -> bool:
+    """As in "1 565.0 575.0": the first column counts the rows, and is written unlike the others."""
+    return (
+        len(rows) > 3
+        and len(rows[0].cells) in (3, 4)
+        and counts_up([row.cells[0] for row in rows])
+        and all(is_number(cell) for row in rows for cell in row.cells)
+        and all(any("." in row.cell(k) for row in rows) for k in (1, 2))
+    )
 
 
 def point_contents(grid: Grid, header: Sequence[str] | None, rows: list[Row]) -> Contents:
@@ -28,6 +39,9 @@ def point_contents(grid: Grid, header: Sequence[str] | None, rows: list[Row]) ->
     cells = [[row.cell(k) for row in rows] for k in range(len(names))]
     texts = [k for k in range(width) if sum(map(is_text, cells[k])) > len(rows) / 2]
     indexes = [0] if header and plain_name(header[0]) in ("", "id", "index") else []
+    if header is None and numbers_its_points(rows):
+        source.assume("Took column 1 as the points' numbers; a header of x, y and z settles it.")
+        indexes = [0]
     indexes += [k for k in range(1, width) if plain_name(names[k]) == "id"]
     keys = [k for k in range(width) if is_key(names[k]) or options.by in (names[k], k)]
     axes = axis_columns(header or ()) or [
