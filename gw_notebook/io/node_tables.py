@@ -58,6 +58,7 @@ def with_nodes(network: Network, table: Source, edges: Source) -> Network:
         table.options = Options(encoding=edges.options.encoding, decimal=edges.options.decimal)
         grid = text_grid(table)
         header, rows = _header_and_rows(grid)
+        rows = list({tuple(row.cells): row for row in rows}.values())  # a repeat adds nothing
         names = [plain_name(cell) for cell in header]
         key = next((names.index(name) for name in IDS if name in names), 0)
         ids = [row.cell(key) for row in rows]

@@ -90,3 +90,12 @@ def test_info_is_not_joined_on_a_number_that_every_name_holds(tmp_path):
     table = pd.DataFrame({"id": ["sub-01", "sub-02"], "score": [2, 7]})
     with pytest.warns(gw.GWWarning, match="No row for 'sub-03"):
         assert gw.read_many(tmp_path, info=table).info["score"].tolist()[:2] == [2, 7]
+
+
+def test_a_node_table_may_repeat_a_row_but_not_contradict_it(tmp_path):
+    (tmp_path / "edges.csv").write_text("Source,Target\n1,2")
+    (tmp_path / "nodes.csv").write_text("Id,Label\n2,Bo\n1,Al\n2,Bo")
+    assert gw.read(tmp_path, directed=True).labels == ("Bo", "Al")
+    (tmp_path / "nodes.csv").write_text("Id,Label\n2,Bo\n1,Al\n2,Cy")
+    with pytest.raises(gw.GWError, match="each node once"):
+        gw.read(tmp_path)
