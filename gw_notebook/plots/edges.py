@@ -44,7 +44,7 @@ def draw_edges(
     (start, end), fates = edges[order].T, fates[order]
     weight = matrix[start, end]
     strength = np.minimum(1, scene.scale.strength(weight) / _strongest_link(scene))
-    widths = np.clip(18 / np.sqrt(len(edges) + 1), 0.9, 2.0) * strength
+    widths = np.clip(18 / np.sqrt(scene.crowd + 1), 0.9, 2.0) * strength
     widths[fates != STAY] *= 0.7  # so that a copy which stays hides them
 
     colours = to_rgba_array(list(FATES.values()))[fates]
@@ -52,7 +52,7 @@ def draw_edges(
         colours[weight < 0] = to_rgba(ORANGE)
         sheet.key("edges", {"positive": _line(GREY), "negative": _line(ORANGE)})
     lit = look.found[start] | look.found[end]
-    usual = (0.9 if len(edges) < 200 else 0.45) * (ASIDE if look.found.any() else 1)
+    usual = (0.9 if scene.crowd < 200 else 0.45) * (ASIDE if look.found.any() else 1)
     colours[:, 3] = strength**0.4 * np.minimum(opacity[start], opacity[end])
     colours[:, 3] *= np.where(lit, 1, usual)
 

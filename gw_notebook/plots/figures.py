@@ -25,7 +25,7 @@ def plot(
     threshold: float = 0.0,
     networks: Any = None,
     color: str | None = None,
-    edge_threshold: float = 0.0,
+    edge_threshold: float | None = None,
     find: str = "",
     cells: str | None = None,
     ax: Axes | None = None,

@@ -8,7 +8,7 @@ from matplotlib.colors import LinearSegmentedColormap, to_rgba_array
 
 from .._types import Array
 from ..scenes.colourings import RAMP, Legend, choices_of
-from ..scenes.colours import BLUE, GREY, ORANGE, Scale
+from ..scenes.colours import BLUE, GREY, ORANGE
 from ..scenes.findings_scene import (
     Result,
     change_name,
@@ -93,7 +93,7 @@ def draw_change(sheet: Sheet, ax: Axes) -> None:
     part, side = np.ix_(scene.nodes, scene.nodes), side_of(sheet, scene)
     change = result._estimates()[-1].matrix[part]
     significant, note = result.entry_p_values[part] <= LEVEL, ""
-    scale = Scale.of(change, diverging=True)
+    scale = scene.scale_of_change(change)
     if significant.sum() > MOST_DOTS:
         change, note = change * significant, "\nsignificant entries only"
     elif significant.any():

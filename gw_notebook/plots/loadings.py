@@ -6,7 +6,7 @@ from collections.abc import Sequence
 
 from matplotlib.axes import Axes
 
-from ..scenes.colours import BLUE, ORANGE, Scale
+from ..scenes.colours import BLUE, ORANGE
 from ..scenes.loading_scenes import Bar, loading_bars
 from ..scenes.scene import Scene
 from .canvas import NotebookFigure, tidy
@@ -29,7 +29,7 @@ def draw_loadings(sheet: Sheet, figure: NotebookFigure, scene: Scene, rows: int)
     grid = figure.add_gridspec(rows, len(bars[0]) + 2, width_ratios=[1.4, *[1] * len(bars[0]), 1.4])
     for row, lists in enumerate(bars):
         ax, change = figure.add_subplot(grid[row, 0]), scene.layers[row + 1].matrix
-        image = draw_matrix(ax, change, Scale.of(change, diverging=True), side_of(sheet, scene))
+        image = draw_matrix(ax, change, scene.scale_of_change(change), side_of(sheet, scene))
         sheet.bar(image, [ax], "change at +1 σ")
         ax.set_title(f"Component {row}: {pca.explained_variance_ratio[row]:.0%}", fontsize=10)
         for column, (title, own) in enumerate(lists.items(), start=1):

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from dataclasses import replace
 from typing import NamedTuple, TypeAlias
 
 import numpy as np
@@ -15,7 +16,19 @@ from ..stats.comparison import GroupComparison
 from ..stats.findings import LEVEL, Findings
 from ..stats.regression import Regression
 from . import layout
-from .scene import MAX_NODES, Layer, Scene, network_scene, pick_view, points_of, remembered, short
+from .scene import (
+    MAX_NODES,
+    Layer,
+    Scene,
+    network_scene,
+    pick_view,
+    points_of,
+    remembered,
+    short,
+    usual_edge_threshold,
+)
+from .sparse_means import like_inputs, usual_threshold
+from .typical_scenes import of_sparse_graphs
 
 Result: TypeAlias = GroupComparison | Regression
 
@@ -50,19 +63,28 @@ def findings_scene(result: Result, max_nodes: int = MAX_NODES) -> Scene:
     """A layer for each stop, all in the layout of the pooled mean."""
     stops, pooled = stops_of(result), result.mean.network
     mean = network_scene(pooled, min(max_nodes, math.isqrt(MOST_CELLS // len(stops))))
+    mean = like_inputs(mean, pooled, [a.target for a in result.mean.alignments])
     base, part = mean.layers[0], np.ix_(mean.nodes, mean.nodes)
     layers = [Layer(x.matrix[part], base.rows, points_of(x, pooled, mean)) for x in stops]
     shapes = None
     if mean.shapes is not None:
         share, still = mean.mass / mean.mass.sum(), mean.shapes[0]
         shapes = np.array([superpose(layout.mds(x.matrix, share), still, share) for x in layers])
-    return Scene(layers, mean.mass, mean.nodes, mean.labels, np.eye(len(stops)), shapes, mean.note)
+    return replace(mean, layers=layers, extremes=np.eye(len(stops)), shapes=shapes)
 
 
 @pick_view.register(GroupComparison)
 @pick_view.register(Regression)
 def _findings_view(result: Result, view: str | None) -> str:
+    if view is None and of_sparse_graphs(result.mean.alignments):
+        return "graph"
     return findings_scene(result).pick_view(view)
+
+
+@usual_edge_threshold.register(GroupComparison)
+@usual_edge_threshold.register(Regression)
+def _findings_threshold(result: Result) -> float:
+    return usual_threshold(findings_scene(result))
 
 
 def group_numbers(result: GroupComparison) -> Array:

@@ -21,7 +21,9 @@ def planar(positions: Array, like: Array | None = None) -> Array:
     if positions.shape[1] > 2:
         like = positions if like is None else like
         centre = like.mean(axis=0)
-        positions = (positions - centre) @ np.linalg.svd(like - centre, full_matrices=False)[2][:2].T
+        positions = (positions - centre) @ np.linalg.svd(like - centre, full_matrices=False)[2][
+            :2
+        ].T
     return np.pad(positions, ((0, 0), (0, 2 - positions.shape[1])))
 
 

@@ -52,6 +52,8 @@ class Scene:
         extremes: blends of the layers that span all that will be shown.
         shapes: (frames, nodes, 2) embeddings, where the matrices are distances.
         note: what was left out, if anything.
+        power: that of its scales, where its own weights would mislead about it.
+        weakest: edges below this weight are hidden, unless `edge_threshold` is given.
     """
 
     layers: Sequence[Layer]
@@ -61,6 +63,8 @@ class Scene:
     extremes: Array
     shapes: Array | None
     note: str
+    power: float | None = None
+    weakest: float = 0.0
 
     def matrix(self, blend: Sequence[float] | Array) -> Array:
         total = np.zeros((len(self.mass), len(self.mass)))
@@ -74,7 +78,13 @@ class Scene:
 
     @cached_property
     def scale(self) -> Scale:
-        return Scale.of(*map(self.matrix, self.extremes))
+        return self._with_power(Scale.of(*map(self.matrix, self.extremes)))
+
+    def scale_of_change(self, change: Array) -> Scale:
+        return self._with_power(Scale.of(change, diverging=True))
+
+    def _with_power(self, scale: Scale) -> Scale:
+        return scale if self.power is None else scale._replace(power=self.power)
 
     @cached_property
     def directed(self) -> bool:
@@ -91,6 +101,12 @@ class Scene:
         return np.column_stack([start, end])[
             order[-(MAX_ARROWS if self.directed else MAX_EDGES) :]
         ], len(start)
+
+    @cached_property
+    def crowd(self) -> int:
+        """How many edges usually show. The more there are, the thinner they are drawn."""
+        weights = self.matrix(self.extremes.mean(axis=0))[tuple(self.edges[0].T)]
+        return int((np.abs(weights) >= self.weakest).sum())
 
     @property
     def views(self) -> tuple[str, ...]:
@@ -229,3 +245,9 @@ def pick_view(result: Any, view: str | None) -> str:
     This is a network's. Every other kind of result registers its own beside its scene.
     """
     return network_scene(result).pick_view(view)
+
+
+@singledispatch
+def usual_edge_threshold(result: Any) -> float:
+    """The `edge_threshold` where none is given. Results that hide edges register their own."""
+    return 0.0

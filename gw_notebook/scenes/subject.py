@@ -17,6 +17,7 @@ from ..geometry.tangent import TangentVector
 from . import findings_scene, pair_scene  # noqa: F401  (they register their kinds with pick_view)
 from .cloud_scene import pick_view as pick_view
 from .colourings import checked_color as checked_color
+from .scene import usual_edge_threshold
 from .summary_scenes import DistanceTable
 
 
@@ -42,7 +43,7 @@ def subject_of(
     networks: Any = None,
     search: dict[str, Any] | None = None,
     color: str | None = None,
-    edge_threshold: float = 0.0,
+    edge_threshold: float | None = None,
     find: str = "",
 ) -> Subject:
     text = repr(result) if isinstance(result, TangentVector) else ""
@@ -52,6 +53,8 @@ def subject_of(
         result, view = with_matrix(result.base, result.matrix, "tangent vector"), view or "matrix"
     elif not isinstance(result, Frozen | DistanceTable):
         result = argument("result", result)
+    if edge_threshold is None:
+        edge_threshold = usual_edge_threshold(result)
     return Subject(
         result,
         pick_view(result, view),

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any
 
@@ -35,7 +35,9 @@ from .scene import (
     reduction_note,
     remembered,
     short,
+    usual_edge_threshold,
 )
+from .sparse_means import are_sparse, like_inputs, usual_threshold
 from .typical_scenes import of_sparse_graphs
 
 MAX_COMPONENTS = 8
@@ -115,6 +117,7 @@ def pca_scene(pca: TangentPCA, max_nodes: int = MAX_NODES) -> Scene:
     """The mean, and a layer of one standard deviation for each component."""
     count = min(MAX_COMPONENTS, len(pca.components))
     mean = network_scene(pca.mean, min(max_nodes, math.isqrt(450_000 // (count + 1))))
+    mean = like_inputs(mean, pca.mean, pca.networks)
     base, part = mean.layers[0], np.ix_(mean.nodes, mean.nodes)
     steps = [np.sqrt(pca.explained_variance[c]) * pca.components[c][part] for c in range(count)]
     shapes = None
@@ -132,7 +135,17 @@ def pca_scene(pca: TangentPCA, max_nodes: int = MAX_NODES) -> Scene:
         shift = points_of(pca.at(component, 1), pca.mean, mean) - base.points
         layers.append(Layer(step, base.rows, shift))
     note = f"{mean.note} {reduction_note(count, len(pca.components), 'components')}".strip()
-    return Scene(layers, mean.mass, mean.nodes, mean.labels, extremes, shapes, note)
+    return replace(mean, layers=layers, extremes=extremes, shapes=shapes, note=note)
+
+
+def pca_drawing(pca: TangentPCA) -> str:
+    """The view that suits the networks of a PCA."""
+    return "graph" if are_sparse(pca.networks) else network_scene(pca.mean).pick_view(None)
+
+
+@usual_edge_threshold.register
+def _pca_threshold(result: TangentPCA) -> float:
+    return usual_threshold(pca_scene(result))
 
 
 @pick_view.register
@@ -149,9 +162,11 @@ def _compression_view(result: Compression, view: str | None) -> str:
 
 @pick_view.register
 def _pca_view(result: TangentPCA, view: str | None) -> str:
-    chosen = network_scene(result.mean).pick_view(view, ("loadings",))
-    too_fine = chosen != "shape" and len(result.mean) > MOST_NODES_TO_WATCH
-    return "loadings" if view is None and too_fine else chosen
+    if view is not None:
+        return network_scene(result.mean).pick_view(view, ("loadings",))
+    drawing = pca_drawing(result)
+    too_fine = drawing != "shape" and len(result.mean) > MOST_NODES_TO_WATCH
+    return "loadings" if too_fine else drawing
 
 
 @pick_view.register

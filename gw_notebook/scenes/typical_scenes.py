@@ -5,23 +5,17 @@ from __future__ import annotations
 from collections.abc import Sequence
 from dataclasses import replace
 
-import numpy as np
-
 from ..geometry.alignment import Alignment
 from ..geometry.attributes import columns_of
 from ..geometry.network import Network
 from .layout import untangled_layout
 from .scene import MAX_NODES, Scene, network_scene, short
-
-# Networks are sparse graphs if usually less than this share of their entries is not 0.
-SPARSE = 0.4
-UNTANGLED_SIZES = range(5, 61)
+from .sparse_means import UNTANGLED_SIZES, are_sparse
 
 
 def of_sparse_graphs(alignments: Sequence[Alignment]) -> bool:
     """Their mean has a faint edge wherever any of them has one, and so looks like none of them."""
-    shares = [np.count_nonzero(a.target.matrix) / len(a.target) ** 2 for a in alignments]
-    return len(alignments) > 1 and bool(0 < np.median(shares) < SPARSE)
+    return are_sparse([a.target for a in alignments])
 
 
 def typical_scene(

@@ -81,6 +81,7 @@ def scene_json(scene: Scene, matrices: bool = True, rough_from: int = 2) -> Json
         "shapes": None if scene.shapes is None else [pack(shape) for shape in scene.shapes],
         "edges": pack(edges),
         "allEdges": all_edges,
+        "crowd": scene.crowd,
         "directed": scene.directed,
         "scale": scale_json(scene.scale),
         "views": list(scene.views),

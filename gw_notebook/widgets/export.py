@@ -44,7 +44,7 @@ def export_html(
     threshold: float = 0.0,
     networks: Any = None,
     color: str | None = None,
-    edge_threshold: float = 0.0,
+    edge_threshold: float | None = None,
     find: str = "",
 ) -> Path:
     """Write a result, or a widget as it stands, to an interactive page. Returns the path.

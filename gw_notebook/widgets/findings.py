@@ -50,7 +50,7 @@ class _FindingsWidget(ResultWidget):
             "stops": [short(stop.name, 30) for stop in stops_of(result)],
             "span": self._span(),
             "changeName": change_name(result),
-            "changeScale": scale_json(Scale.of(spans, diverging=True)),
+            "changeScale": scale_json(scene.scale_of_change(spans)),
             "significant": pack(result.entry_p_values[np.ix_(scene.nodes, scene.nodes)] <= LEVEL),
             "entries": {"rows": rows, "significant": significant},
             "nodes": self._nodes(),

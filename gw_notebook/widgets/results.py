@@ -173,7 +173,7 @@ def show(
     threshold: float = 0.0,
     networks: Any = None,
     color: str | None = None,
-    edge_threshold: float = 0.0,
+    edge_threshold: float | None = None,
     find: str = "",
 ) -> ResultWidget:
     """The widget of a network or a result.
@@ -188,7 +188,8 @@ def show(
         networks: with a matrix from `pairwise_distances` as the result, the networks it is of.
         color: a node attribute, a column of the data set's info, ``confidence`` for a coupling, or
             ``none``. By default the attribute that was matched on, and the data set's classes.
-        edge_threshold: hide edges weaker than this share of the strongest.
+        edge_threshold: hide edges weaker than this share of the strongest. By default none is
+            hidden, except the faint ones of a PCA, a comparison or a trend of sparse graphs.
         find: light up the nodes of this name, or else those whose names contain it, in any case.
     """
     return widget_of(

@@ -17,6 +17,7 @@ from ..scenes.scene import MAX_NODES, Scene, evenly, network_scene, reduction_no
 from ..scenes.summary_scenes import (
     MAX_COMPONENTS,
     input_names,
+    pca_drawing,
     pca_scene,
 )
 from ..scenes.typical_scenes import typical_scene
@@ -138,7 +139,7 @@ class PCAWidget(ResultWidget):
         pca, scene = self.result, pca_scene(self.result)
         shown, count = evenly(len(pca.networks), MAX_POINTS), len(scene.layers) - 1
         view = self._subject.view
-        drawn = network_scene(pca.mean).pick_view(None) if view == "loadings" else view
+        drawn = pca_drawing(pca) if view == "loadings" else view
         return {
             "kind": "pca",
             "scene": self._scene_json(scene, pca.mean, rough_from=1) | {"suits": drawn},
@@ -152,7 +153,7 @@ class PCAWidget(ResultWidget):
     def _describe_loadings(self, scene: Scene, component: int) -> Json:
         lists = loading_bars(self.result, component, scene.directed)
         return {
-            "scale": scale_json(Scale.of(scene.layers[component + 1].matrix, diverging=True)),
+            "scale": scale_json(scene.scale_of_change(scene.layers[component + 1].matrix)),
             "bars": {title: [bar._asdict() for bar in bars] for title, bars in lists.items()},
         }
 

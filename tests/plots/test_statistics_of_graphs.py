@@ -3,6 +3,8 @@
 import networkx as nx
 import numpy as np
 import pytest
+from matplotlib.collections import LineCollection
+from matplotlib.figure import Figure
 from numpy.testing import assert_allclose
 
 import gw_notebook as gw
@@ -26,3 +28,30 @@ def test_nodes_move_where_positions_were_matched_on(width):
     scene = pca_scene(gw.tangent_pca(drawings, 1, **options))
     strokes = sorted(shortest_stroke(scene.points([1, sigmas])) for sigmas in (-1, 1))
     assert_allclose(strokes, [1, 2], atol=0.05)
+
+
+def rings_with_chords():
+    """Each has a chord of its own, so their mean has many faint edges."""
+    rings = [nx.to_numpy_array(nx.cycle_graph(12)) for _ in range(20)]
+    for k, ring in enumerate(rings):
+        start, end = k % 12, (k + 3 + k // 12) % 12
+        ring[start, end] = ring[end, start] = 1
+    return [gw.Network(ring, labels=list("abcdefghijkl")) for ring in rings]
+
+
+def strokes(result, **options):
+    ax = Figure().subplots()
+    gw.plot(result, ax=ax, **options)
+    return sum(len(x.get_segments()) for x in ax.collections if isinstance(x, LineCollection))
+
+
+def test_the_faint_edges_of_sparse_graphs_are_hidden_until_asked_for():
+    rings = rings_with_chords()
+    found = gw.regress(rings, np.arange(20) % 2, known="labels")
+    assert strokes(found, t=0.5, edge_threshold=0.2) == 12
+    assert strokes(found, t=0.5, edge_threshold=0) == 32
+    assert findings_scene(found).scale.power == 1
+    pca = gw.tangent_pca(rings, 2, known="labels")
+    for widget in map(gw.show, (found, pca)):
+        assert widget.view == "graph" and 0 < widget.edge_threshold <= 0.3
+    assert gw.show(gw.tangent_pca([1 + x.matrix for x in rings[:3]], 1)).edge_threshold == 0

@@ -56,9 +56,9 @@ export function fateOf(path, i, k) {
 /** `look` is that of `drawNodes`. With `look.fates`, edges are coloured by what becomes of them. */
 export function drawEdges(pen, scene, look, radii, opacity, theme) {
   const { points, edges, weightOf, lit, fates, area } = look;
-  const count = scene.edges.length / 2;
-  const thickest = Math.min(3.2, Math.max(1, 22 / Math.sqrt(count + 1)) * look.growth);
-  const strongest = count < 200 ? 0.85 : 0.6;
+  const { crowd } = scene;
+  const thickest = Math.min(3.2, Math.max(1, 22 / Math.sqrt(crowd + 1)) * look.growth);
+  const strongest = crowd < 200 ? 0.85 : 0.6;
   let inUse = null;
   for (let e = 0; e < edges.length; e += 2) {
     const [i, k] = [edges[e], edges[e + 1]];
@@ -72,7 +72,7 @@ export function drawEdges(pen, scene, look, radii, opacity, theme) {
     const colour = fate !== "stays" ? theme[fate] : weight < 0 ? theme.warm : theme.edge;
     if (colour !== inUse) pen.strokeStyle = pen.fillStyle = inUse = colour;
     pen.lineWidth = Math.max(isLit ? 0.8 : 0.45, thickest * strength);
-    if (fates && count <= MOST_DASHED) pen.setLineDash(fate === "goes" ? [5, 3] : []);
+    if (fates && crowd <= MOST_DASHED) pen.setLineDash(fate === "goes" ? [5, 3] : []);
     if (Math.hypot(toX - x, toY - y) < 1) {
       disc(pen, x, y - 1.2 * radii[i], 0.9 * radii[i] + 1);
       pen.stroke();

@@ -117,7 +117,8 @@ export function viewer(stage, scene, options) {
   const colours = !options.bare && nodeLegend(stage, [scene], () => view() !== "matrix");
   const bar = shownWhen(stage, () => view() === "matrix", scene.scale.bar(stage, "weight"));
   const notes = Object.fromEntries(["graph", "shape", "matrix"].map((name) => [name, legend(scene, name, options)]));
-  return h("div", {}, surface, bar, h("div.legends", {}, colours, options.legend), live(stage, "div.note", () => notes[view()] ?? ""));
+  const hidden = () => (view() === "graph" && !options.bare && stage.get("edge_threshold") ? ` Edges under ${percent(stage.get("edge_threshold"))} of the strongest are hidden.` : "");
+  return h("div", {}, surface, bar, h("div.legends", {}, colours, options.legend), live(stage, "div.note", () => (notes[view()] ?? "") + hidden()));
 }
 
 /** Selection of a scene's own nodes, by their numbers in the whole network. */
