@@ -172,3 +172,12 @@ def test_advice_on_editing_works(read, name, text, advice, old, new, total):
     with pytest.raises(gw.GWError, match=advice):
         read(text, name)
     assert read(text.replace(old, new), name).matrix.sum() == total
+
+
+@pytest.mark.parametrize("headings", [("", ""), (" 1: likes", " 2: helps")])
+def test_pajek_matrices_are_not_added_up(read, headings):
+    vertices = '*Vertices 2\n1 "a" ic red 0.1 0.2 circle\n2 "b" ic red 0.3 0.4 circle\n'
+    text = vertices + "*Matrix{}\n0 1\n0 0\n*Matrix{}\n0 2\n2 0".format(*headings)
+    first, second = read(text, "a.paj", many=True)
+    assert (first.matrix.sum(), second.matrix.sum(), read.said) == (1, 4, "")
+    assert_allclose(first.positions, [[0.1, -0.2], [0.3, -0.4]])

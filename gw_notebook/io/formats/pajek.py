@@ -25,6 +25,8 @@ DIRECTED = {
 EDGE_DRAWING = frozenset(
     ["w", "c", "p", "s", "a", "ap", "l", "lp", "lr", "lphi", "lc", "la", "fos", "font"]
 ) | {"h1", "h2", "a1", "a2", "k1", "k2"}
+# Pajek puts the colon before a relation's number, and SocNetV after it.
+RELATION = re.compile(r"(?::\s*(\d{1,9})|(\d{1,9})\s*:)\s*(.*)")
 UNKNOWN_VALUES = (9999998, 999999998)
 
 
@@ -114,16 +116,20 @@ def _relations(source: Source, item: Item, vertices: Vertices) -> list[tuple[str
     """Each relation's name and links. Links that are given no relation are in number 0."""
     names: dict[int, str] = {}
     links: dict[int, list[Link]] = {}
+    has_matrix = False
     for section in item.sections:
         if section.keyword not in DIRECTED:
             _pass_over(source, section)
             continue
         relation = 0
-        if numbered := re.match(r":\s*(\d{1,9})\s*(.*)", section.rest):
-            relation = int(numbered[1])
+        if numbered := RELATION.match(section.rest):
+            relation = int(numbered[1] or numbered[2])
             links.setdefault(relation, [])
-            names[relation] = numbered[2].strip('"') or names.get(relation, "")
+            names[relation] = numbered[3].strip('"') or names.get(relation, "")
+        elif section.keyword == "matrix" and has_matrix:  # each has all the pairs already
+            relation = max(links) + 1
         if section.keyword == "matrix":
+            has_matrix = True
             links.setdefault(relation, []).extend(_matrix_links(section, vertices))
             continue
         if section.keyword == "links" and source.options.directed is None:

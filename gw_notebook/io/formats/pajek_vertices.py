@@ -75,6 +75,8 @@ class Vertices:
             rest and not is_number(rest[0]) and rest[0].lower() not in SHAPES + DRAWING + MARKINGS
         ):
             name += f" {rest.pop(0)}"  # a label of several words, without its quotes
+        if rest[:1] == ["ic"] and len(rest) > 3 and all(map(is_number, rest[2:4])):
+            rest = rest[2:] + rest[:2]  # SocNetV puts the colour before the coordinates
         numbers: list[float] = []
         while rest and len(numbers) < 3 and (number := as_number(rest[0])) is not None:
             numbers.append(number)
