@@ -171,3 +171,9 @@ def test_sif_targets_repeats_lone_nodes_and_types(read):
     assert network.matrix.sum() == 4
     with pytest.raises(gw.GWError, match="line 1"):
         read("a b", "n.sif")
+
+
+def test_the_first_json_graph_format_is_directed_too(read):
+    edges = '"edges": [{"source": "a", "target": "b", "relation": "owns"}]'
+    network = read('{"graph": {"nodes": [{"id": "a"}, {"id": "b"}], ' + edges + "}}", "g.json")
+    assert network.matrix.tolist() == [[0, 1], [0, 0]]

@@ -65,12 +65,17 @@ def _documents(document: Any) -> list[Record]:
             return [document]
         inner = document.get("graphs", [document.get("graph")])
         if isinstance(inner, list) and all(isinstance(g, dict) and "nodes" in g for g in inner):
-            # JSON Graph Format keys nodes by id, and is directed unless it says otherwise.
-            return [
-                {"edges": [], "directed": isinstance(each["nodes"], dict) or None} | each
-                for each in inner
-            ]
+            # JSON Graph Format is directed unless it says otherwise.
+            return [{"edges": [], "directed": _is_jgf(each) or None} | each for each in inner]
     raise GWError("it is JSON, but has no list of 'links' or 'edges'. Export it as node-link data.")
+
+
+def _is_jgf(graph: Record) -> bool:
+    """Its second version keys nodes by id. The first lists them, and its edges have a relation."""
+    edges = graph.get("edges")
+    return isinstance(graph["nodes"], dict) or (
+        isinstance(edges, list) and any(isinstance(e, dict) and "relation" in e for e in edges)
+    )
 
 
 def _graph(document: Record) -> Graph:
