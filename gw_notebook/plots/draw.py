@@ -14,7 +14,7 @@ from ..geometry.network import Network
 from ..scenes.colours import BLUE, TONES, Scale
 from ..scenes.scene import Scene
 from .canvas import omissions
-from .edges import draw_edges, strong_enough
+from .edges import ASIDE, draw_edges, draw_stressed, strong_enough
 from .lettering import Names, plain as plain, width_of
 from .look import Look, found_among, shown_names
 from .matrices import MARK, Side, draw_matrix
@@ -71,7 +71,7 @@ def draw_frame(
     nodes = max(len(layer.matrix) for layer in scene.layers)
     area = node_area(nodes) * relative * np.clip(width_of(ax) / 2, 0.4, 1.8)
     colours = BLUE if look.colours is None else look.colours
-    near = np.zeros(len(relative), dtype=bool)
+    near, front = np.zeros(len(relative), dtype=bool), np.arange(len(relative))
     if view == "shape" and scene.shapes is not None:
         points = np.tensordot(blend if shape_blend is None else shape_blend, scene.shapes, 1)
         reach = scene.shapes
@@ -83,7 +83,11 @@ def draw_frame(
     else:
         points, matrix = scene.points(blend), scene.matrix(blend)
         reach = np.array([scene.points(extreme) for extreme in scene.extremes])
+        if len(scene.focus) and not look.found.any():
+            front, opacity = scene.focus, np.minimum(opacity, ASIDE)
+            opacity[front] = 1
         draw_edges(sheet, ax, scene, look, matrix, points, opacity, area)
+        draw_stressed(sheet, ax, scene, matrix, points)
         near = neighbours(sheet, scene, matrix, look.found)
         if sheet.subject.edge_threshold:
             percent = 100 * sheet.subject.edge_threshold
@@ -91,7 +95,9 @@ def draw_frame(
     x, y = points.T
     ax.scatter(x, y, area, colours, edgecolors="white", lw=0.3, zorder=3).set(alpha=opacity)
     frame_points(ax, reach.reshape(-1, 2))
-    mark_nodes(sheet, ax, points, area, look, near)
+    # Names may cover the nodes that step back.
+    marks = Look([look.names[i] for i in front], look.found[front])
+    mark_nodes(sheet, ax, points[front], area[front], marks, near[front])
     return None
 
 

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from typing import Any
+
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.collections import LineCollection, PolyCollection
@@ -15,6 +17,7 @@ from .look import Look
 from .sheet import Sheet
 
 FATES = {"go": ORANGE, "come": "#009e73", "stay": GREY}
+STRESS = {True: FATES["come"], False: "#c2318c"}  # by whether an edge rises
 GO, COME, STAY = range(3)
 # Dashes tell the edges that go from those that come, without colour.
 DASHES = (0, (2.2, 1.1))
@@ -71,6 +74,22 @@ def draw_edges(
         lengths = 0.02 * (np.ptp(points, axis=0).max() or 1.0) * widths / np.sqrt(strength)
         heads = _arrowheads(ends[~loop], lengths[~loop])
         ax.add_collection(PolyCollection(list(heads), facecolors=colours[~loop], linewidths=0))
+
+
+def draw_stressed(sheet: Sheet, ax: Axes, scene: Scene, matrix: Array, points: Array) -> None:
+    """One that is absent from this frame stays as a thin line, to show where it will be."""
+    for name, rises, edges in scene.stressed:
+        colour, strength = STRESS[rises], scene.scale.strength(matrix[tuple(edges.T)])
+        ends, widths, loop = points[edges], 0.3 + 2.7 * strength, edges[:, 0] == edges[:, 1]
+        style: dict[str, Any] = {"zorder": 2.5, "gid": "stressed"}
+        ax.add_collection(LineCollection(list(ends), colors=colour, linewidths=widths, **style))
+        x, y = ends[loop, 0].T
+        ax.scatter(x, y, 120, facecolors="none", edgecolors=colour, lw=widths[loop], **style)
+        if scene.directed:
+            lengths = (0.02 + 0.03 * strength) * np.ptp(points, axis=0).max()
+            heads = list(_arrowheads(ends[~loop], lengths[~loop]))
+            ax.add_collection(PolyCollection(heads, facecolors=colour, linewidths=0, **style))
+        sheet.key("significant", {name: _line(colour)})
 
 
 def _strongest_link(scene: Scene) -> float:

@@ -19,6 +19,7 @@ from ..scenes.findings_scene import (
     listed_entries,
     method_note,
     stops_of,
+    stressed_note,
 )
 from ..scenes.scene import short
 from ..scenes.subject import Subject
@@ -79,6 +80,9 @@ def _draw_networks(sheet: Sheet, axes: list[Axes], frames: list[tuple[str, Array
     scene, stops = findings_scene(result), stops_of(result)
     for ax, (title, blend) in zip(axes, frames, strict=True):
         look = look_of(sheet, ax, scene, result.mean.network, view)
+        if view == "graph" and scene.stressed:
+            look = look._replace(names=scene.labels)  # entries are listed by these, if only numbers
+            sheet.note(stressed_note(result))
         if look.colours is not None:
             colours = sheet.node_colours(ax, *((stop, scene.nodes) for stop in stops))
             look = look._replace(colours=np.tensordot(blend, np.array(colours), 1).clip(0, 1))

@@ -20,6 +20,7 @@ from .scene import (
     MAX_NODES,
     Layer,
     Scene,
+    Stressed,
     network_scene,
     pick_view,
     points_of,
@@ -38,6 +39,7 @@ GROUP_COLOURS = (
 )  # fmt: skip
 # All the layers together have at most this many cells.
 MOST_CELLS = 600_000
+MOST_STRESSED = 40
 
 
 class ListedEntry(NamedTuple):
@@ -70,7 +72,34 @@ def findings_scene(result: Result, max_nodes: int = MAX_NODES) -> Scene:
     if mean.shapes is not None:
         share, still = mean.mass / mean.mass.sum(), mean.shapes[0]
         shapes = np.array([superpose(layout.mds(x.matrix, share), still, share) for x in layers])
-    return replace(mean, layers=layers, extremes=np.eye(len(stops)), shapes=shapes)
+    scene = replace(mean, layers=layers, extremes=np.eye(len(stops)), shapes=shapes)
+    return replace(scene, stressed=_significant_edges(result, scene))
+
+
+def _significant_edges(result: Result, scene: Scene) -> list[Stressed]:
+    """The most significant ones, by the way in which they change."""
+    p_values = result.entry_p_values[np.ix_(scene.nodes, scene.nodes)]
+    significant = p_values <= LEVEL
+    start, end = np.nonzero(significant if scene.directed else np.triu(significant))
+    change = (scene.layers[-1].matrix - scene.layers[0].matrix)[start, end]
+    first = np.lexsort((-np.abs(change), p_values[start, end]))[:MOST_STRESSED]
+    edges, rises = np.column_stack([start, end])[first], change[first] > 0
+    if isinstance(result, Regression):
+        down, up = "falls", "rises"
+    elif len(result.means) == 2:
+        down, up = (f"more in {short(group, 10)}" for group in result.means)
+        if down == up:
+            down, up = "more in the first", "more in the second"
+    else:
+        return [Stressed("differs", False, edges)] if len(edges) else []
+    both = [Stressed(up, True, edges[rises]), Stressed(down, False, edges[~rises])]
+    return [each for each in both if len(each.edges)]
+
+
+def stressed_note(result: Result) -> str:
+    coloured = sum(len(each.edges) for each in findings_scene(result).stressed)
+    which = f"The {coloured} most significant" if coloured == MOST_STRESSED else "Significant"
+    return f"{which} edges always show, as hairlines where they weigh 0." if coloured else ""
 
 
 @pick_view.register(GroupComparison)

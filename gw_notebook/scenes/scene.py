@@ -30,6 +30,8 @@ MAX_NODES = 512
 MAX_EDGES, MAX_ARROWS = 1000, 700
 # These keep the path lengths of a large network's picture to about a second.
 PATH_STEPS, FEWEST_NODES = 3_000_000, 24
+# In a larger graph or matrix, the eye cannot find what changes.
+MOST_NODES_TO_WATCH = 40
 
 
 class Layer(NamedTuple):
@@ -43,6 +45,14 @@ class Layer(NamedTuple):
         return self.matrix[np.ix_(self.rows, self.rows)]
 
 
+class Stressed(NamedTuple):
+    """Edges, as (from, to) rows, that stand out under this name. ``rises`` picks their colour."""
+
+    name: str
+    rises: bool
+    edges: Array
+
+
 @dataclass(frozen=True)
 class Scene:
     """Nodes whose weights and positions are a weighted sum of layers.
@@ -54,6 +64,7 @@ class Scene:
         note: what was left out, if anything.
         power: that of its scales, where its own weights would mislead about it.
         weakest: edges below this weight are hidden, unless `edge_threshold` is given.
+        stressed: edges that a graph draws over the others, whatever the threshold.
     """
 
     layers: Sequence[Layer]
@@ -65,6 +76,7 @@ class Scene:
     note: str
     power: float | None = None
     weakest: float = 0.0
+    stressed: Sequence[Stressed] = ()
 
     def matrix(self, blend: Sequence[float] | Array) -> Array:
         total = np.zeros((len(self.mass), len(self.mass)))
@@ -107,6 +119,13 @@ class Scene:
         """How many edges usually show. The more there are, the thinner they are drawn."""
         weights = self.matrix(self.extremes.mean(axis=0))[tuple(self.edges[0].T)]
         return int((np.abs(weights) >= self.weakest).sum())
+
+    @property
+    def focus(self) -> Array:
+        """The nodes before which all others step back: the stressed ones, of a large graph."""
+        if not self.stressed or len(self.mass) <= MOST_NODES_TO_WATCH:
+            return np.zeros(0, dtype=int)
+        return np.unique(np.vstack([each.edges for each in self.stressed]))
 
     @property
     def views(self) -> tuple[str, ...]:
@@ -210,7 +229,7 @@ def own_points(network: Network, shape: Array | None) -> Array:
 
 
 def points_of(variant: Network, mean: Network, scene: Scene) -> Array:
-    """Where a variant of a mean has the nodes of the mean's scene. Positions that count vary too."""
+    """Where a variant of a mean has the scene's nodes: elsewhere, if positions were matched on."""
     if variant.positions is None or mean.positions is None:
         return scene.layers[0].points
     return layout.planar(variant.positions[scene.nodes], like=mean.positions[scene.nodes])

@@ -24,6 +24,7 @@ from ..stats.pca import TangentPCA
 from . import layout
 from .scene import (
     MAX_NODES,
+    MOST_NODES_TO_WATCH,
     VIEWS,
     Layer,
     Scene,
@@ -42,8 +43,6 @@ from .typical_scenes import of_sparse_graphs
 
 MAX_COMPONENTS = 8
 MOST_OUTLIERS = 10
-# In a larger graph or matrix, the eye cannot find what a component changes.
-MOST_NODES_TO_WATCH = 40
 
 
 @dataclass(frozen=True, eq=False)

@@ -82,6 +82,8 @@ def scene_json(scene: Scene, matrices: bool = True, rough_from: int = 2) -> Json
         "edges": pack(edges),
         "allEdges": all_edges,
         "crowd": scene.crowd,
+        "stressed": [each._asdict() | {"edges": pack(each.edges)} for each in scene.stressed],
+        "focus": scene.focus.tolist(),
         "directed": scene.directed,
         "scale": scale_json(scene.scale),
         "views": list(scene.views),

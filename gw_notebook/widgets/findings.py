@@ -19,6 +19,7 @@ from ..scenes.findings_scene import (
     listed_entries,
     method_note,
     stops_of,
+    stressed_note,
 )
 from ..scenes.scene import evenly, reduction_note, short
 from ..scenes.summary_scenes import input_names
@@ -46,6 +47,7 @@ class _FindingsWidget(ResultWidget):
             "kind": "findings",
             "title": headline(result),
             "method": method_note(result),
+            "stressedNote": stressed_note(result),
             "scene": self._scene_json(scene, *stops_of(result), rough_from=len(scene.layers)),
             "stops": [short(stop.name, 30) for stop in stops_of(result)],
             "span": self._span(),

@@ -3,9 +3,11 @@
 import networkx as nx
 import numpy as np
 import pytest
+from drawn import words
 from matplotlib.collections import LineCollection
 from matplotlib.figure import Figure
 from numpy.testing import assert_allclose
+from rings import rewired_rings
 
 import gw_notebook as gw
 from gw_notebook.scenes.findings_scene import findings_scene
@@ -42,7 +44,8 @@ def rings_with_chords():
 def strokes(result, **options):
     ax = Figure().subplots()
     gw.plot(result, ax=ax, **options)
-    return sum(len(x.get_segments()) for x in ax.collections if isinstance(x, LineCollection))
+    lines = [x for x in ax.collections if isinstance(x, LineCollection) and not x.get_gid()]
+    return sum(len(each.get_segments()) for each in lines)
 
 
 def test_the_faint_edges_of_sparse_graphs_are_hidden_until_asked_for():
@@ -55,3 +58,10 @@ def test_the_faint_edges_of_sparse_graphs_are_hidden_until_asked_for():
     for widget in map(gw.show, (found, pca)):
         assert widget.view == "graph" and 0 < widget.edge_threshold <= 0.3
     assert gw.show(gw.tangent_pca([1 + x.matrix for x in rings[:3]], 1)).edge_threshold == 0
+
+
+def test_a_large_graph_colours_and_names_its_significant_edges_alone():
+    ax = Figure().subplots()
+    gw.plot(rewired_rings(), t=0, ax=ax)
+    assert {x for x in words(ax.figure) if x[0] == "n"} == {"n0", "n25", "n10", "n35"}
+    assert {"more in after", "more in before"} <= set(words(ax.figure))

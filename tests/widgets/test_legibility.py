@@ -9,6 +9,7 @@ from browser import Drawing
 from matplotlib.colors import to_rgb
 from PIL import Image
 from playwright.sync_api import expect
+from rings import rewired_rings
 
 import gw_notebook as gw
 
@@ -97,3 +98,12 @@ def test_the_last_tick_of_a_trend_keeps_all_its_digits(opened):
     page.set_viewport_size({"width": 900, "height": 900})
     tick = next(x for x in Drawing(page).root.iterfind("{*}g/{*}text") if x.text == "0.008416")
     assert float(tick.get("x")) + 20 <= page.get_by_label("entry").bounding_box()["width"]
+
+
+def test_a_large_graph_colours_and_names_its_significant_edges_alone(opened):
+    drawing = Drawing(opened(rewired_rings()))  # at the group "after"
+    graph = drawing.root.find("{*}g")
+    assert {x.text for x in graph.iterfind("{*}text")} == {"n0", "n25", "n10", "n35"}
+    (absent,), (present,) = (drawing.paths(stroke=colour) for colour in ("#00996b", "#c2318c"))
+    assert float(present.get("stroke-width")) > 3 * float(absent.get("stroke-width"))
+    assert {"more in after", "more in before"} <= set(drawing.texts)

@@ -73,17 +73,33 @@ export function drawEdges(pen, scene, look, radii, opacity, theme) {
     if (colour !== inUse) pen.strokeStyle = pen.fillStyle = inUse = colour;
     pen.lineWidth = Math.max(isLit ? 0.8 : 0.45, thickest * strength);
     if (fates && crowd <= MOST_DASHED) pen.setLineDash(fate === "goes" ? [5, 3] : []);
+    drawEdge(i, k, (3 + 2.2 * thickest) * Math.sqrt(strength));
+  }
+  pen.setLineDash([]);
+  for (const { rises, edges: own } of scene.stressed) {
+    pen.strokeStyle = pen.fillStyle = stressColour(rises, theme);
+    for (let e = 0; e < own.length; e += 2) {
+      const [i, k] = [own[e], own[e + 1]];
+      const strength = scene.scale.strength(scene.weight(look.blend, i, k));
+      // One that is absent here stays as a thin line, to show where it will be.
+      Object.assign(pen, { lineWidth: 0.8 + 3.5 * strength, globalAlpha: Math.min(opacity[i], opacity[k]) * (0.55 + 0.45 * strength) });
+      drawEdge(i, k, 5 + 7 * strength);
+    }
+  }
+
+  function drawEdge(i, k, head) {
+    const [x, y, toX, toY] = [points[2 * i], points[2 * i + 1], points[2 * k], points[2 * k + 1]];
     if (Math.hypot(toX - x, toY - y) < 1) {
       disc(pen, x, y - 1.2 * radii[i], 0.9 * radii[i] + 1);
       pen.stroke();
     } else {
-      const head = scene.directed ? (3 + 2.2 * thickest) * Math.sqrt(strength) : 0;
       // Opposite arrows run side by side.
-      drawArrow(pen, x, y, toX, toY, { head, short: radii[k], aside: scene.directed ? 0.7 * thickest : 0 });
+      drawArrow(pen, x, y, toX, toY, { head: scene.directed ? head : 0, short: radii[k], aside: scene.directed ? 0.7 * thickest : 0 });
     }
   }
-  pen.setLineDash([]);
 }
+
+export const stressColour = (rises, theme) => (rises ? theme.comes : theme.goes);
 
 function drawArrow(pen, x, y, toX, toY, { head: longestHead, short, aside }) {
   const length = Math.hypot(toX - x, toY - y);

@@ -3,7 +3,9 @@ import { Scale } from "./colours.js";
 import { Scene } from "./data.js";
 import { choice, h, live, markFound, number, range, shownWhen, slider } from "./dom.js";
 import { designOf, entryPlot, inputMap } from "./dots.js";
+import { stressColour } from "./edges.js";
 import { Axis, MatrixImage, cellAt, drawLabelled } from "./matrix.js";
+import { liveLegend } from "./palette.js";
 import { inside } from "./pen.js";
 import { header } from "./summaries.js";
 import { viewer } from "./viewer.js";
@@ -28,6 +30,13 @@ function sliderRow(stage, data) {
   const [from, to] = [0, 1].map((end) => (data.stops.length > 2 ? groupMenu(stage, data.stops, end) : h("span.title", {}, data.stops[end])));
   return h("div.row", {}, "From", from, "to", to, slider(stage, { ...control, format: (t) => t.toFixed(2) }));
 }
+
+const significanceLegend = ({ stressed }, theme) => ({
+  title: "significant edges",
+  categories: stressed.map(({ name }) => name),
+  colours: stressed.map(({ rises }) => stressColour(rises, theme)),
+  shape: "stroke",
+});
 
 /** The change as a matrix. `blend()` weighs the layers; `marked()` gives rows and columns. */
 function changeMatrix(stage, data, scene, { blend, caption, marked }) {
@@ -54,8 +63,11 @@ function changeMatrix(stage, data, scene, { blend, caption, marked }) {
     const step = box.side / scene.size;
     const side = Math.max(step, 6);
     const corner = (index) => (index + 0.5) * step - side / 2;
-    Object.assign(pen, { strokeStyle: theme.ink, lineWidth: 1.2 });
-    for (const at of ringed) pen.strokeRect(box.x + corner(at % scene.size), box.y + corner(Math.floor(at / scene.size)), side, side);
+    // Ink alone would be lost on the strongest cells.
+    for (const [strokeStyle, lineWidth] of [[theme.paper, 3.2], [theme.ink, 1.2]]) {
+      Object.assign(pen, { strokeStyle, lineWidth });
+      for (const at of ringed) pen.strokeRect(box.x + corner(at % scene.size), box.y + corner(Math.floor(at / scene.size)), side, side);
+    }
   }
 
   function hover(x, y) {
@@ -117,6 +129,8 @@ export function findingsPanel(stage, data) {
     blend: () => mixOf(1 - stage.get("t"), stage.get("t")),
     lit: () => (view() === "matrix" ? [] : marked().flat()),
     found: sought,
+    named: () => true, // the lists name nodes, be it only by their numbers
+    legend: liveLegend(stage, () => view() === "graph" && scene.stressed.length > 0 && significanceLegend(scene, stage.theme)),
     tallest: TALLEST,
   });
   const change = changeMatrix(stage, data, scene, {
@@ -157,7 +171,7 @@ export function findingsPanel(stage, data) {
     {},
     header(stage, data.title, scene),
     h("div.note", {}, data.method),
-    h("div.columns", {}, h("div", {}, sliderRow(stage, data), picture), change),
+    h("div.columns", {}, h("div", {}, sliderRow(stage, data), picture, shownWhen(stage, () => view() === "graph", h("div.note", {}, data.stressedNote))), change),
     h("div.columns", {}, significant, values, map),
   );
 }

@@ -72,11 +72,13 @@ export function viewer(stage, scene, options) {
     const weightOf = visibleWeights(scene, blend(), stage.get("edge_threshold"));
     const { neighbours, edges } = isGraph ? surroundings(scene, found(), weightOf) : { neighbours: [] };
     const growth = Math.min(factor ** 0.4, scene.size > FEW_NODES ? 2 : 1.2);
-    const look = { points, area, edges, weightOf, growth, room: Math.min(wide, tall) * 1.3, unmatched: options.unmatched };
+    const look = { points, area, edges, weightOf, blend: blend(), growth, room: Math.min(wide, tall) * 1.3, unmatched: options.unmatched };
     look.fill = options.fill?.() ?? stage.palette.nodeFill(scene, blend()) ?? (isGraph ? () => theme.accent : (i) => tones[i]);
     look.sizes = options.sizes?.() ?? Array.from(scene.mass, (mass) => mass / scene.heaviest);
     look.lit = new Set([...found(), ...lit(), ...(node < 0 ? [] : [node])]);
-    look.focus = new Set(isGraph ? [...found(), ...neighbours] : []);
+    const usualFocus = scene.focus.length ? [...scene.focus, ...look.lit] : [];
+    const focus = found().length ? [...found(), ...neighbours] : usualFocus;
+    look.focus = new Set(isGraph ? focus : []);
     Object.assign(look, { threshold: stage.get("threshold"), fates: options.fates?.() });
     options.behind?.draw(pen, view(), place, points, look.room * growth, theme);
     writeNames(pen, look, drawNodes(pen, scene, look, theme), theme);
@@ -93,7 +95,7 @@ export function viewer(stage, scene, options) {
     const rest = options.oneOfEach?.(candidates) ?? candidates;
     const first = found();
     const name = (i) => (first.includes(i) ? clipped(scene.labels[i], FOUND_LETTERS) : shortened(labels)[i]);
-    const sparing = focus.size ? focus.size > FEW_NEIGHBOURS : scene.size > FEW_NODES;
+    const sparing = focus.size ? first.length > 0 && focus.size > FEW_NEIGHBOURS : scene.size > FEW_NODES;
     drawNames(pen, { name, points, radius: (i) => radii[i], first, rest, sparing, area }, theme);
   }
 
