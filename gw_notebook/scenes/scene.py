@@ -93,7 +93,9 @@ class Scene:
         return self._with_power(Scale.of(*map(self.matrix, self.extremes)))
 
     def scale_of_change(self, change: Array) -> Scale:
-        return self._with_power(Scale.of(change, diverging=True))
+        """The cells of a large matrix are too small to be seen unless they are lifted."""
+        scale = Scale.of(change, diverging=True)
+        return scale if len(change) > MOST_NODES_TO_WATCH else self._with_power(scale)
 
     def _with_power(self, scale: Scale) -> Scale:
         return scale if self.power is None else scale._replace(power=self.power)

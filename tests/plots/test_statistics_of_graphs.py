@@ -65,3 +65,10 @@ def test_a_large_graph_colours_and_names_its_significant_edges_alone():
     gw.plot(rewired_rings(), t=0, ax=ax)
     assert {x for x in words(ax.figure) if x[0] == "n"} == {"n0", "n25", "n10", "n35"}
     assert {"more in after", "more in before"} <= set(words(ax.figure))
+
+
+def test_small_changes_are_lifted_only_in_a_large_matrix():
+    small = findings_scene(gw.regress(rings_with_chords(), range(20), known="labels"))
+    for scene, is_lifted in ((small, False), (findings_scene(rewired_rings()), True)):
+        change = 0.01 + np.eye(len(scene.mass))
+        assert (scene.scale_of_change(change).power < 1) == is_lifted
