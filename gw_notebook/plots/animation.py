@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from functools import partial
 from pathlib import Path
 
 import numpy as np
@@ -14,9 +15,11 @@ from ..geometry.alignment import Alignment
 from ..geometry.geodesic import Geodesic
 from ..geometry.matching import Matching
 from ..progress import Reporter
+from ..scenes.cloud_scene import CLOUD, has_cloud
 from ..scenes.pair_scene import alignment_of, pair_scene
 from ..scenes.subject import subject_of
 from .canvas import NotebookFigure
+from .cloud import cloud_frames
 from .look import checked_cells
 from .paths import draw_path
 from .sheet import Sheet
@@ -44,18 +47,21 @@ def export_gif(
         raise GWError(
             f"result must be a Geodesic, not {type(result).__name__}. Use plot for a still."
         )
-    target, view = as_path(path), pair_scene(alignment_of(result)).path.pick_view(view)
+    target = as_path(path)
+    if view != CLOUD and (view is not None or not has_cloud(result)):
+        view = pair_scene(alignment_of(result)).path.pick_view(view, (CLOUD,))
     subject = subject_of(
         result, view, threshold=threshold, color=color, edge_threshold=edge_threshold, find=find
     )
     sheet = Sheet(subject._replace(cells=checked_cells(cells)))
+    draw = cloud_frames(sheet) if subject.view == CLOUD else partial(draw_path, sheet)
     figure = NotebookFigure(4.4, 4.6)
     frames: list[Image.Image] = []
     canvas, ax = FigureCanvasAgg(figure), figure.subplots()
     with Reporter(True, "GIF", "frames", check_integer("steps", steps, minimum=2)) as reporter:
         for t in np.linspace(0, 1, steps):
             ax.clear()
-            draw_path(sheet, ax, t)
+            draw(ax, t)
             ax.set_title(f"t = {t:.2f}", fontsize=10)
             if not frames:
                 sheet.finish(figure)

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
+
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.cm import ScalarMappable
@@ -17,6 +19,7 @@ from ..scenes.colours import GREY
 from ..scenes.subject import Subject
 from .canvas import NotebookFigure
 from .draw import plain
+from .sheet import Sheet
 
 LIGHT = np.array([-0.4, 0.5, 0.77])
 SHADOW, HAZE = 0.65, 0.4
@@ -48,11 +51,24 @@ def cloud_figure(subject: Subject) -> NotebookFigure:
     return figure
 
 
-def draw_cloud_panel(ax: Axes, subject: Subject) -> None:
+def draw_cloud_panel(sheet: Sheet, ax: Axes) -> None:
     """One shape alone, or a pair's frame at ``t``."""
-    colours = cloud_colours(subject.result, subject.color)
-    draw_cloud(ax, cloud_of(subject.result), colours.ends, subject.t or 0.0, subject.find)
-    ax.set_axis_off()
+    cloud_frames(sheet)(ax, sheet.subject.t or 0.0)
+
+
+def cloud_frames(sheet: Sheet) -> Callable[[Axes, float], None]:
+    """A function that draws the frame at t. The colours are worked out once for all frames."""
+    subject = sheet.subject
+    cloud, colours = cloud_of(subject.result), cloud_colours(subject.result, subject.color)
+    sheet.note(cloud.note)
+
+    def draw(ax: Axes, t: float) -> None:
+        draw_cloud(ax, cloud, colours.ends, t, subject.find)
+        ax.set_axis_off()
+        if colours.legend is not None:
+            sheet.explain(colours.legend, ax)
+
+    return draw
 
 
 def draw_cloud(ax: Axes, cloud: Cloud, colours: list[Array], t: float, find: str = "") -> None:

@@ -60,7 +60,7 @@ def single_panel(subject: Subject, is_default: bool) -> Panel:
     result, view = subject.result, subject.view
     is_moment = subject.t is not None and subject.steps is None
     if view == "cloud" and (is_moment or not isinstance(result, PAIRS)):
-        return lambda _, ax: cloud.draw_cloud_panel(ax, subject)
+        return cloud.draw_cloud_panel
     if isinstance(result, Network) and view in VIEWS:
         return pairs.draw_network
     if isinstance(result, Compression) and view in VIEWS:

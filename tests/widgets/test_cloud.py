@@ -6,6 +6,7 @@ import numpy as np
 import pytest
 from browser import errors_of, pixels
 from ipywidgets.widgets.widget import _remove_buffers
+from PIL import Image, ImageSequence
 from playwright.sync_api import expect
 from scipy.spatial.transform import Rotation
 
@@ -149,3 +150,17 @@ def test_a_cloud_on_the_users_axes():
     ax = Figure().subplots()
     gw.plot(gw.Network.from_points(points), ax=ax)
     assert len(ax.collections[0].get_offsets()) == 50
+
+
+def test_a_gif_of_shapes_shows_their_cloud(tmp_path):
+    pair = twins(300, TURN * [1, 1, 2], attributes={"height": blob(300)[:, 1]})
+
+    def frames(**options):
+        with Image.open(gw.export_gif(pair, tmp_path / "a.gif", steps=2, **options)) as gif:
+            return [frame.convert("RGB").tobytes() for frame in ImageSequence.Iterator(gif)]
+
+    start, end = frames(view="cloud")
+    assert start != end and frames() == [start, end]
+    assert start not in (frames(view="shape")[0], frames(color="height")[0])
+    with pytest.raises(gw.GWError, match="view: 'cloud' needs"):
+        gw.export_gif(gw.geodesic([[1]], [[2]]), tmp_path / "a.gif", view="cloud")
