@@ -8,6 +8,7 @@ import h5py
 import igraph
 import networkx as nx
 import numpy as np
+import pandas as pd
 import pytest
 import scipy.io
 import scipy.sparse
@@ -116,3 +117,11 @@ def test_the_conversion_of_hdf5_works(tmp_path, monkeypatch):
 )
 def test_tables_are_not_mistaken_for_them(read, name, text):
     assert len(read(text, name)) == 3
+
+
+def test_the_conversion_of_arff_keeps_the_names(read, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    with pytest.raises(gw.GWError, match="ARFF") as caught:
+        read("@relation g\n@attribute from {a,b}\n@attribute to {a,b}\n@data\na,b\nb,a\n", "g.arff")
+    exec(re.search("`(.*?)`", str(caught.value))[1], {"scipy": scipy, "pd": pd, "path": "g.arff"})
+    assert gw.read("out.csv").labels == ("a", "b")

@@ -10,8 +10,8 @@ GEPHI = "Open it in Gephi, and export the graph as GraphML."
 CYTOSCAPE = "Open it in Cytoscape, and export the network as GraphML."
 SPREADSHEET = "Open it in Excel or LibreOffice, and save it as xlsx or CSV."
 DOT = (
-    "Convert it with networkx and pydot: "
-    f"`{TO_GRAPHML.format('nx.nx_pydot.read_dot(path)')}`, or export it from Gephi as GraphML."
+    "Convert it with Graphviz: gv2gml file.dot -o out.gml. If only some edges have a weight, read "
+    "that with missing=1."
 )
 LGL = (
     "Convert it with igraph: "
@@ -37,13 +37,25 @@ HARWELL_BOEING = (
     "Download it as Matrix Market. If its type is RUA, SciPy converts it: "
     "`scipy.io.mmwrite('out.mtx', scipy.io.hb_read(path))`."
 )
-TSPLIB = "Take its distances with tsplib95: `gw.as_network(tsplib95.load(path).get_graph())`."
-ARFF = TO_CSV.format("SciPy and pandas", "pd.DataFrame(scipy.io.arff.loadarff(path)[0])")
+TSPLIB = (
+    "Take its distances with tsplib95: `g = tsplib95.load(path).get_graph(); "
+    "g.remove_edges_from(list(nx.selfloop_edges(g))); gw.as_network(g)`."
+)
+ARFF = TO_CSV.format(
+    "SciPy and pandas",
+    "pd.DataFrame(scipy.io.arff.loadarff(path)[0])"
+    ".map(lambda cell: cell.decode() if isinstance(cell, bytes) else cell)",
+)
+# Unlike an index of row numbers, an index of names says which row is which node.
+PARQUET = (
+    "Convert it with pandas: `table = pd.read_parquet(path); "
+    "table.to_csv('out.csv', index=table.index.dtype.kind != 'i')`."
+)
 MESH = "Open it in ParaView or Gmsh, and export its surface as PLY or STL."
 POINT_CLOUD = "Convert it to PLY, as with PCL's pcl_pcd2ply."
 MOLECULES = (
     "Take its bonds with RDKit: `[gw.Network(Chem.GetAdjacencyMatrix(m)) for m in "
-    "Chem.SDMolSupplier(path)]`."
+    "Chem.SDMolSupplier(path, sanitize=False)]`. That keeps any hydrogens that it lists."
 )
 OTHER_MOLECULES = (
     "Take its bonds with RDKit: `gw.Network(Chem.GetAdjacencyMatrix(Chem.MolFromMol2File(path)))`."
@@ -55,10 +67,13 @@ STRUCTURE = (
 TREE = (
     "Take the distances between its tips with Biopython: "
     "`tree = next(Bio.Phylo.parse(path, '{}')); "
-    "tips = tree.get_terminals(); gw.Network([[tree.distance(a, b) for b in tips] for a in tips])`."
+    "tips = tree.get_terminals(); gw.Network([[tree.distance(a, b) for b in tips] for a in tips], "
+    "labels=[tip.name for tip in tips])`. If it has no branch lengths, first set each clade's "
+    "branch_length to 1."
 )
 SEQUENCES = (
-    "Compute distances between the sequences, as with R's ape::dist.dna, and save them as CSV."
+    "Compute distances between the sequences. In R, for aligned DNA: "
+    "write.csv(as.matrix(ape::dist.dna(ape::read.FASTA(path))), 'out.csv')."
 )
 TPS = (
     "In R, A <- geomorph::readland.tps(path) has a slice for each specimen; save each with "

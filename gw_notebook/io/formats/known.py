@@ -30,7 +30,7 @@ BINARY = (
     Known("a NetCDF file", how.NETCDF, r"CDF[\x01\x02\x05]"),
     Known(
         "an R data file",
-        how.R_OBJECT.format("load(path)"),
+        how.R_OBJECT.format("x <- get(load(path)[1]), or get(name) for another object in it"),
         r"RD[XAB][23]\n[XAB]\n",
         (".rda", ".rdata"),
     ),
@@ -53,7 +53,7 @@ BINARY = (
     ),
     Known("an xlsb workbook", how.SPREADSHEET, suffixes=(".xlsb",)),
     Known("a Numbers workbook", "In Numbers, export it as CSV.", suffixes=(".numbers",)),
-    Known("a Parquet file", _by_pandas("read_parquet"), r"PAR1\x15", (".parquet",)),
+    Known("a Parquet file", how.PARQUET, r"PAR1\x15", (".parquet",)),
     Known("a Feather file", _by_pandas("read_feather"), r"ARROW1\0\0|FEA1\0"),
     Known("a Stata file", _by_pandas("read_stata"), r"<stata_dta>", (".dta",)),
     Known("an SPSS file", _by_pandas("read_spss"), r"\$FL[23]@\(#\)"),
