@@ -125,3 +125,12 @@ def test_the_conversion_of_arff_keeps_the_names(read, tmp_path, monkeypatch):
         read("@relation g\n@attribute from {a,b}\n@attribute to {a,b}\n@data\na,b\nb,a\n", "g.arff")
     exec(re.search("`(.*?)`", str(caught.value))[1], {"scipy": scipy, "pd": pd, "path": "g.arff"})
     assert gw.read("out.csv").labels == ("a", "b")
+
+
+def test_of_octave_s_text_only_one_plain_matrix_is_read(read):
+    plain = "# name: A\n# type: matrix\n# rows: 2\n# columns: 2\n 0 2\n 2 0\n\n"
+    sparse = "# name: S\n# type: sparse matrix\n# nnz: 1\n# rows: 3\n# columns: 3\n1 2 5\n"
+    assert read(plain, "a.mat").matrix.sum() == 4
+    for contents in (plain * 2, sparse, b"Octave-1-L\0\1\0\0\0A"):
+        with pytest.raises(gw.GWError, match="save -v7"):
+            read(contents, "a.mat")

@@ -99,6 +99,7 @@ HTML = (
     "table in it, copy that to a spreadsheet and save it as CSV."
 )
 LFS = "It only points to the data: run git lfs pull in its repository, or download the raw file."
+OCTAVE = "In Octave, load it and save it again with save -v7."
 UCINET = "In UCINET, export it as a DL file."
 GRAPH_TOOL = (
     "In graph-tool, use load_graph(path).save('out.graphml'); Netzschleuder has GraphML too."

@@ -24,9 +24,11 @@ def _by_pandas(reader: str) -> str:
     return how.TO_CSV.format("pandas", f"pd.{reader}(path)")
 
 
+OCTAVE = Known("Octave's own format", how.OCTAVE)
 # Matched against bytes, each as the character of its number.
 BINARY = (
     Known("an HDF5 file", how.HDF5, r"\x89HDF\r\n\x1a\n"),
+    Known(OCTAVE.name, OCTAVE.remedy, r"Octave-1-[LB]"),
     Known("a NetCDF file", how.NETCDF, r"CDF[\x01\x02\x05]"),
     Known(
         "an R data file",

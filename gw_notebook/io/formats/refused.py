@@ -7,7 +7,7 @@ import re
 
 from ..source import MARKS, Source
 from . import conversions as how
-from .known import ADJACENCY_LIST, BINARY, BY_SUFFIX, LGL, METIS, NEXUS, TEXT, TGF, Known
+from .known import ADJACENCY_LIST, BINARY, BY_SUFFIX, LGL, METIS, NEXUS, OCTAVE, TEXT, TGF, Known
 from .links import as_number
 
 PICKLES = (".pkl", ".pickle", ".gpickle", ".joblib")
@@ -47,6 +47,10 @@ def _decoded(data: bytes) -> str:
 def _text_format(text: str, suffix: str) -> Known | None:
     if re.match(r"(?i)\s*#nexus\b", text):
         return NEXUS
+    # Its headings are comments, so one plain matrix is a table as it stands.
+    types = re.findall(r"(?m)^# name: .*\n# type: (.*)", text)
+    if types and types not in (["matrix"], ["bool matrix"], ["float matrix"]):
+        return OCTAVE
     body = COMMENTS.sub("", text, count=1)
     for known in TEXT:
         if BY_SUFFIX.get(suffix) == known.name or re.match(known.start, body):
