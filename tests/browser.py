@@ -10,6 +10,7 @@ import sys
 import time
 import urllib.request
 from contextlib import contextmanager
+from importlib.resources import files
 from xml.etree import ElementTree
 
 import nbformat
@@ -18,6 +19,7 @@ from playwright.sync_api import sync_playwright
 CHROMIUM = next(
     filter(None, map(shutil.which, ["chromium", "chromium-browser", "google-chrome"])), None
 )
+EXTENSION = files("gw_notebook.widgets") / "labextension"
 FLAGS = ["--disable-background-networking", "--disable-component-update", "--no-proxy-server"]
 
 
@@ -51,7 +53,10 @@ def jupyter_lab(folder):
         "--LabApp.extension_manager=readonly",
         "--LabApp.check_for_updates_class=jupyterlab.NeverCheckForUpdate",
     ]
+    # The checkout's extension, whether or not it is installed.
+    shutil.copytree(EXTENSION, folder / "data" / "labextensions" / "gw_notebook")
     homes = {
+        "JUPYTER_PATH": "data",
         "JUPYTERLAB_SETTINGS_DIR": "settings",
         "JUPYTERLAB_WORKSPACES_DIR": "spaces",
         "JUPYTER_CONFIG_DIR": "config",

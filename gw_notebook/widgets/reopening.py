@@ -4,8 +4,8 @@ In a trusted notebook JupyterLab renders an output as a widget even if the widge
 falls back on the PNG beside it. So the PNG goes out first, as an output of its own, which
 ``style.css`` hides while the widget lives. Other front ends get one output with both.
 
-A style sheet in the outputs could also hide JupyterLab's "model not found", but nbval compares
-every kind of output except pictures and widgets, so notebooks would no longer pass it.
+JupyterLab's "model not found" is hidden by the extension in ``labextension``. A style sheet in the
+outputs would not do: nbval compares every kind of output except pictures and widgets.
 """
 
 from __future__ import annotations

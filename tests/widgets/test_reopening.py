@@ -65,14 +65,15 @@ def test_each_picture_shows_once_after_reopening(browser, saved, trusted):
     assert page.evaluate(f"{cell}.trusted") == trusted
     expect(page.get_by_text("Loading widget")).to_have_count(0, timeout=60_000)
     expect(page.locator(PICTURES)).to_have_count(4)
+    errors = page.get_by_text("model not found").locator("visible=true")
+    expect(errors).to_have_count(int(trusted))  # that of the box, which has no picture
     if trusted:
         page.evaluate(
             "jupyterapp.commands.execute('notebook:run-cell-and-select-next').then(() => {})"
         )
         page.evaluate("jupyterapp.commands.execute('notebook:run-cell').then(() => {})")
         expect(page.locator(PICTURES)).to_have_count(3, timeout=90_000)
-        errors = page.get_by_text("model not found").locator("visible=true")
-        expect(errors).to_have_count(1)  # that of the box
+        expect(errors).to_have_count(1)
     page.close()
 
 
