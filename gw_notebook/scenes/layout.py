@@ -21,9 +21,10 @@ def planar(positions: Array, like: Array | None = None) -> Array:
     if positions.shape[1] > 2:
         like = positions if like is None else like
         centre = like.mean(axis=0)
-        positions = (positions - centre) @ np.linalg.svd(like - centre, full_matrices=False)[2][
-            :2
-        ].T
+        axes = np.linalg.svd(like - centre, full_matrices=False)[2][:2].T
+        # Turned within their plane to lie nearest to x and y, so that upright stays upright.
+        left, _, right = np.linalg.svd(axes[:2].T)
+        positions = (positions - centre) @ axes @ left @ right
     return np.pad(positions, ((0, 0), (0, 2 - positions.shape[1])))
 
 

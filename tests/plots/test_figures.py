@@ -46,3 +46,11 @@ def test_a_geodesic_saves_as_a_gif(tmp_path):
         gw.export_gif(examples.results()["Geodesic"], tmp_path / "a.gif", steps=4)
     ) as gif:
         assert gif.n_frames == 6
+
+
+def test_a_solid_drawn_flat_stays_upright():
+    points = np.random.default_rng(0).random((40, 3)) * [1, 5, 0.01]
+    for signs in ([1, 1, 1], [1, -1, 1], [-1, 1, 1]):
+        figure = gw.plot(gw.Network.from_points(points * signs), view="shape")
+        drawn = figure.axes[0].collections[0].get_offsets()
+        assert np.allclose(drawn, ((points - points.mean(axis=0)) * signs)[:, :2], atol=0.01)
