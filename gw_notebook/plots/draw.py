@@ -21,6 +21,8 @@ from .matrices import MARK, Side, draw_matrix
 from .sheet import Sheet, dot
 
 FADED = 0.15
+# In square points. A white rim would leave nothing of a small node.
+SMALLEST_AREA, RIMMED_FROM = 1.5, 8
 # Beyond this many nodes to an inch of a panel, only what was found is named, and its neighbours.
 NAMED_PER_INCH = 30
 _TONES = LinearSegmentedColormap.from_list("tones", TONES)
@@ -70,6 +72,7 @@ def draw_frame(
     opacity = np.where(relative < sheet.subject.threshold, FADED, 1.0)
     nodes = max(len(layer.matrix) for layer in scene.layers)
     area = node_area(nodes) * relative * np.clip(width_of(ax) / 2, 0.4, 1.8)
+    area = np.maximum(area, SMALLEST_AREA)
     colours = BLUE if look.colours is None else look.colours
     near, front = np.zeros(len(relative), dtype=bool), np.arange(len(relative))
     if view == "shape" and scene.shapes is not None:
@@ -93,7 +96,8 @@ def draw_frame(
             percent = 100 * sheet.subject.edge_threshold
             sheet.note(f"Edges under {percent:.3g}% of the largest weight are hidden.")
     x, y = points.T
-    ax.scatter(x, y, area, colours, edgecolors="white", lw=0.3, zorder=3).set(alpha=opacity)
+    rims = np.where(area < RIMMED_FROM, 0, 0.3)
+    ax.scatter(x, y, area, colours, edgecolors="white", lw=rims, zorder=3).set(alpha=opacity)
     frame_points(ax, reach.reshape(-1, 2))
     # Names may cover the nodes that step back.
     marks = Look([look.names[i] for i in front], look.found[front])

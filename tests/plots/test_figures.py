@@ -4,6 +4,8 @@ import examples
 import networkx as nx
 import numpy as np
 import pytest
+from matplotlib.backends.backend_agg import FigureCanvasAgg
+from matplotlib.figure import Figure
 from PIL import Image
 from scipy.spatial.distance import pdist
 
@@ -54,3 +56,12 @@ def test_a_solid_drawn_flat_stays_upright():
         figure = gw.plot(gw.Network.from_points(points * signs), view="shape")
         drawn = figure.axes[0].collections[0].get_offsets()
         assert np.allclose(drawn, ((points - points.mean(axis=0)) * signs)[:, :2], atol=0.01)
+
+
+def test_light_nodes_can_be_seen():
+    line = gw.Network.from_points(np.c_[range(60), [0] * 60], measure=[500] + [1] * 59)
+    ax = Figure((3, 3), dpi=200).subplots()
+    canvas = FigureCanvasAgg(gw.plot(line, view="shape", ax=ax))
+    canvas.draw()
+    is_inked = (np.asarray(canvas.buffer_rgba())[..., :3].min(axis=2) < 160).any(axis=0)
+    assert (np.diff(1 * is_inked) == 1).sum() >= 55
