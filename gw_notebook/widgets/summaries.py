@@ -52,7 +52,8 @@ class _OpensGeodesics(ResultWidget):
 
     def _typical_json(self, typical: Network, max_nodes: int) -> Json:
         scene, view = typical_scene(typical, self.result.alignments, max_nodes)
-        return self._scene_json(scene, typical, rough_from=0) | {"suits": view}
+        about = {"suits": view, "labelledByCategory": typical.labels is None}
+        return self._scene_json(scene, typical, rough_from=0) | about
 
     def _listed(self, members: Array) -> Json:
         """Inputs and their distances; the farthest, if there are too many."""

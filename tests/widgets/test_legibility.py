@@ -107,3 +107,10 @@ def test_a_large_graph_colours_and_names_its_significant_edges_alone(opened):
     (absent,), (present,) = (drawing.paths(stroke=colour) for colour in ("#00996b", "#c2318c"))
     assert float(present.get("stroke-width")) > 3 * float(absent.get("stroke-width"))
     assert {"more in after", "more in before"} <= set(drawing.texts)
+
+
+@pytest.mark.parametrize(("kinds", "written"), [("77777799", 0), ("CCCCCCNN", 8)])
+def test_a_typical_network_shows_its_atoms_but_not_their_codes(opened, kinds, written):
+    ring = gw.Network(nx.to_numpy_array(nx.cycle_graph(8)), attributes={"atom": list(kinds)})
+    graph = Drawing(opened(gw.frechet_mean([ring] * 3, attributes="atom"))).root.find("{*}g")
+    assert len(graph.findall("{*}text")) == written

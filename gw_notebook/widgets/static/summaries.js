@@ -4,6 +4,7 @@ import { Scale } from "./colours.js";
 import { Scene } from "./data.js";
 import { counted, h, live, number, percent, range, shownWhen } from "./dom.js";
 import { Axis, MatrixImage, cellAt, drawLabelled, rowsOf } from "./matrix.js";
+import { isNamed } from "./names.js";
 import { detailPanel, openedPair } from "./pair.js";
 import { inputLegend, nodeLegend } from "./palette.js";
 import { inside, strokeLines } from "./pen.js";
@@ -28,7 +29,10 @@ function meanHeader(stage, title, views) {
 const showsTypical = (stage) => stage.get("view") === "typical";
 
 function typicalViewer(stage, scene, options) {
-  return shownWhen(stage, () => showsTypical(stage), viewer(stage, scene, { view: () => scene.suits, ...options }));
+  // The codes of categories add nothing to their colours, and would read as the nodes' numbers.
+  const areCodes = scene.labelledByCategory && scene.labels.every((label) => /^\d+$/.test(label));
+  const named = () => isNamed(scene) && !(areCodes && stage.palette.layersOf(scene));
+  return shownWhen(stage, () => showsTypical(stage), viewer(stage, scene, { view: () => scene.suits, named, ...options }));
 }
 
 /** A matrix that never changes. `marked()` gives rows and columns to mark, and `found()` nodes. */
