@@ -94,9 +94,6 @@ def array_contents(source: Source, variables: Mapping[str, Any]) -> Contents:
     return {name: partial(Network.from_points, points) for name, points in clouds.items()}
 
 
-_contents = array_contents
-
-
 def _flattened(name: str, value: Any) -> Iterator[tuple[str, Any]]:
     """The arrays inside cell arrays and structs."""
     if scipy.sparse.issparse(value):

@@ -11,7 +11,6 @@ import scipy.sparse
 
 from ..._types import Array
 from ...errors import GWError
-from ..naming import listed
 from ..source import FREELY_UNPACKED, Source
 from .array_files import check_header
 
@@ -19,17 +18,12 @@ from .array_files import check_header
 BYTES_PER_VALUE = 5000
 
 
-def variables_of(source: Source) -> dict[str, Any]:
+def variables_of(source: Source) -> tuple[dict[str, Any], list[str]]:
+    """The variables, with None for each object; and those objects' classes."""
     with h5py.File(io.BytesIO(source.data), "r") as file:
         reader = _Reader(source, file)
         variables = {name: reader.value(node) for name, node in _children(file).items()}
-    if reader.objects:
-        what = f"MATLAB's {listed(reader.objects)} objects"
-        remedy = "convert them with table2array, cellstr or adjacency"
-        if all(value is None for value in variables.values()):
-            raise GWError(f"it holds only {what}. In MATLAB, {remedy}, and save again.")
-        source.assume(f"Left out {what}; to keep them, {remedy}.")
-    return variables
+    return variables, list(reader.objects)
 
 
 def _children(group: Any) -> dict[str, Any]:
