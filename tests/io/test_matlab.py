@@ -36,3 +36,11 @@ def test_objects_beside_a_matrix_are_named(read):
 def test_a_file_of_objects_says_how_to_convert_them(read):
     with pytest.raises(gw.GWError, match=r"only MATLAB's 'table' objects.*table2array"):
         read(saved() + an_object(b"T", b"table"), "a.mat")
+
+
+@pytest.mark.parametrize("axis", [0, 2])
+def test_as_many_symmetric_matrices_as_nodes(read, axis):
+    stack = np.random.default_rng(0).random((4, 4, 4))
+    stack += stack.swapaxes(1, 2)
+    networks = read(saved(A=np.moveaxis(stack, 0, axis)), "a.mat", many=True)
+    assert_array_equal([network.matrix for network in networks], stack)

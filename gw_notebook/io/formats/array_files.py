@@ -118,11 +118,16 @@ def _slices(
     if len(shape) == 2 and shape[0] == shape[1] > 0:
         yield name, array
     elif len(shape) == 3 and shape[1] in (shape[0], shape[2]):
-        # Where all three sides are equal, MATLAB's habit is to count last and NumPy's first.
-        last = shape[0] == shape[1] and (shape[1] != shape[2] or source.data.startswith(b"MATLAB"))
+        last = shape[0] == shape[1] and (shape[1] != shape[2] or _cube_counts_last(source, array))
         stack = np.moveaxis(array, -1, 0) if last else array
         keys = next((n for n in names if len(set(n)) == len(n) == len(stack) != shape[1]), None)
         yield from zip(keys or [f"{name}[{k}]" for k in range(len(stack))], stack, strict=True)
+
+
+def _cube_counts_last(source: Source, cube: Array) -> bool:
+    """Symmetric matrices show it. Else, MATLAB's habit is to count last and NumPy's first."""
+    first, last = (np.allclose(cube, cube.swapaxes(k, k + 1), equal_nan=True) for k in (1, 0))
+    return source.data.startswith(b"MATLAB") if first == last else last
 
 
 def _clouds(name: str, array: Any, asked: bool) -> Iterator[tuple[str, Array]]:
