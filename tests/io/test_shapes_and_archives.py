@@ -181,3 +181,9 @@ def test_a_stray_byte_spoils_one_character(put):
     data = "source,target\nZoë,José\n".encode() + b"Ren\xe9," + "Zoë\n".encode()
     with pytest.warns(GWWarning, match="Line 3 has a byte"):
         assert set(gw.read(put("a.csv", data)).labels) == {"Zoë", "José", "René"}
+
+
+def test_a_ply_with_carriage_returns(put):
+    axes = [f"property float {axis}" for axis in "xyz"]
+    lines = ["ply", "format ascii 1.0", "element vertex 2", *axes, "end_header", "0 0 0", "3 4 0"]
+    assert gw.read(put("a.ply", "\r".join(lines))).matrix[0, 1] == 5

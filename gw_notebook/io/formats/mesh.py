@@ -31,20 +31,9 @@ SIGNATURES = {
     ".stl": re.compile(rb"solid\b.*\s+facet normal "),
 }
 # These say how an OBJ is shaded or grouped, not where it is.
-OBJ_APPEARANCE = {
-    "vn",
-    "vt",
-    "vc",
-    "g",
-    "o",
-    "s",
-    "p",
-    "mg",
-    "usemtl",
-    "mtllib",
-    "usemap",
-    "maplib",
-}
+OBJ_APPEARANCE = frozenset(
+    ["vn", "vt", "vc", "g", "o", "s", "p", "mg", "usemtl", "mtllib", "usemap", "maplib"]
+)
 
 
 def recognises(source: Source) -> bool:
@@ -147,7 +136,9 @@ def _trimesh_silenced() -> Iterator[None]:
 def _ply(source: Source) -> Network:
     from trimesh.exchange.ply import load_ply
 
-    top, end, body = source.data.partition(b"end_header")
+    # trimesh takes neither carriage returns alone nor a byte order mark.
+    is_text = re.search(rb"format\s+ascii", source.data[:2000])
+    top, end, body = (source.text.encode() if is_text else source.data).partition(b"end_header")
     # Some writers keep the remarks in braces that the specification's example has.
     top = re.sub(rb"(?m)[ \t]+\{[^{}\n]*\}[ \t]*(?=\r?$)", b"", top)
     header = top.decode("latin-1")
