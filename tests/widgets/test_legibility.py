@@ -114,3 +114,18 @@ def test_a_typical_network_shows_its_atoms_but_not_their_codes(opened, kinds, wr
     ring = gw.Network(nx.to_numpy_array(nx.cycle_graph(8)), attributes={"atom": list(kinds)})
     graph = Drawing(opened(gw.frechet_mean([ring] * 3, attributes="atom"))).root.find("{*}g")
     assert len(graph.findall("{*}text")) == written
+
+
+def test_a_widget_that_is_out_of_the_page_for_a_while_draws_when_it_returns(opened):
+    page = opened(gw.Network([[0, 1], [2, 3]]), view="graph")
+    page.evaluate(
+        """async () => {
+            const root = document.querySelector(".gw");
+            const place = root.parentElement;
+            root.remove();
+            root.stage.model.set("view", "matrix");
+            await new Promise((done) => requestAnimationFrame(() => requestAnimationFrame(done)));
+            place.append(root);
+        }"""
+    )
+    expect(page.locator(".gw-bar")).to_be_visible()  # and `opened` finds no error

@@ -28,8 +28,7 @@ export function render({ model, el }) {
   root.prepend(toolbar(stage), withCloud(stage, data, PANELS[data.kind](stage, data)));
   root.stage = stage; // lets the benchmarks time a frame
   // Until its first frame a widget shows all its tabs at once, and Firefox may paint that.
-  if (root.isConnected) stage.frame();
-  else stage.redraw();
+  stage.frame();
   return () => stage.close();
 }
 

@@ -62,8 +62,10 @@ export class Stage {
 
   frame() {
     this.request = null;
+    if (!this.root.isConnected) return; // it has no style then, and its return is a resize
     const style = getComputedStyle(this.root);
-    const dark = style.color.match(/[\d.]+/g)[1] > 128;
+    const [, green] = style.color.match(/[\d.]+/g);
+    const dark = green > 128; // light text means a dark page
     this.root.classList.toggle("gw-dark", dark);
     this.theme = { ...(dark ? DARK : LIGHT), dark, ink: style.color, paper: style.backgroundColor, font: style.fontFamily };
     for (const task of this.tasks) task();
