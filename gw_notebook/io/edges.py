@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import unicodedata
 from collections.abc import Hashable, Sequence
 from typing import Any, NamedTuple
 
@@ -55,12 +56,16 @@ def weight_name(source: Source, names: Sequence[str], numeric: Sequence[str]) ->
 
 
 def doubt_case(source: Source, labels: Sequence[Hashable]) -> None:
-    """Say so if two names differ only in case: they may be one node, typed twice."""
+    """Say so if two names differ only in case, width or a last dot: they may be one node."""
     seen: dict[str, str] = {}
     for label in labels:
-        if isinstance(label, str) and (first := seen.setdefault(label.casefold(), label)) != label:
+        if not isinstance(label, str):
+            continue
+        first = seen.setdefault(unicodedata.normalize("NFKC", label).casefold().rstrip("."), label)
+        if first != label:
+            what = "case" if first.casefold() == label.casefold() else "how they are typed"
             source.assume(
-                f"{brief(first)} and {brief(label)} differ only in case, and are two nodes; "
+                f"{brief(first)} and {brief(label)} differ only in {what}, and are two nodes; "
                 "spell them alike if they are one."
             )
             return

@@ -111,3 +111,8 @@ def test_the_kind_of_an_edge_between_its_nodes(read, header):
 @pytest.mark.parametrize("name", ["Interaction ID", "pubmed_id", "roadId"])
 def test_an_id_is_no_weight(read, name):
     assert read(f"{name},source,target\n103,a,b\n117,b,c").matrix.sum() == 4
+
+
+@pytest.mark.parametrize("name", ["Ann.", "\uff21nn"])
+def test_a_name_typed_two_ways_is_reported(read, name):
+    assert len(read(f"source,target\nAnn,b\nb,{name}")) == 3 and "how they are typed" in read.said
