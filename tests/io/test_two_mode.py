@@ -50,3 +50,18 @@ def test_links_as_floats_or_among_blanks(read):
     with pytest.raises(gw.GWError, match="missing=0"):
         read(text.replace("0", ""))
     assert_array_equal(read(text.replace("0", ""), missing=0).matrix, matrix)
+
+
+def test_links_with_no_names(read):
+    text = "1 0 0 2 0 0 1\n0 1 0 0 0 1 0\n0 0 1 0 1 0 0\n1 0 0 0 0 0 0"
+    with pytest.raises(gw.GWError, match="two sets of nodes, give kind='matrix'"):
+        read(text)
+    network = read(text, kind="matrix")
+    assert (len(network), network.to_frame().loc["row 1", "column 4"]) == (11, 2)
+
+
+def test_a_footnote_is_no_node_and_a_bad_cell_is_named(read):
+    text = ",bee,fly,ant,moth\nrose,1,0,0,2\nlily,0,3,0,0"
+    assert len(read(f"{text}\nCounted in May")) == 6
+    with pytest.raises(gw.GWError, match="'many' in row 3, column 3"):
+        read(text.replace("3", "many"))

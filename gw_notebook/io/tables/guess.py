@@ -20,6 +20,7 @@ from .landmark_rows import landmark_contents
 from .matrix_layout import TOTALS, Layout, find_matrix
 from .matrix_tables import matrix_table
 from .oblong_tables import (
+    bare_two_mode,
     counts_links,
     find_two_mode,
     is_square_by_chance,
@@ -219,7 +220,11 @@ def _refuse_other_text(
 def _oblong_contents(grid: Grid) -> Contents:
     """A table that is neither square nor a list: triangles, a two-mode matrix, or an error."""
     source, options = grid.source, grid.source.options
-    triangles, two_mode = bare_triangles(grid), find_two_mode(grid)
+    triangles, two_mode, bare = bare_triangles(grid), find_two_mode(grid), bare_two_mode(grid)
+    if bare and options.kind == "matrix" and not (triangles and source.is_whole_collection):
+        source.assume("It is not square; read the rows and the columns as two sets of nodes.")
+        grid.margin -= 1  # the made-up names are in no column of the file
+        return {"": partial(two_mode_table, grid, bare)}
     if triangles and not (two_mode and counts_links(two_mode)):
         # A time series may be as wide as a triangle by chance, so it takes a sign of intent.
         is_cajal = plain_name((triangles.header or [""])[0]) == "cellid"
@@ -252,6 +257,10 @@ def _oblong_contents(grid: Grid) -> Contents:
         )
     elif two_mode:
         remedies.append("If it links the rows' names to the columns', give kind='matrix'.")
+    if bare:
+        remedies.append("If its rows and columns are two sets of nodes, give kind='matrix'.")
+    elif stray := _stray_text(grid):
+        remedies.append(f"If it is a table of numbers, correct or remove {stray}.")
     if not odd and any(map(is_number, grid.rows[-1].cells)):
         remedies.append("If each row is a point, give kind='points'.")
     lasts = grid.rows[-min(len(grid.rows) // 2 + 1, 50) :]
@@ -259,3 +268,13 @@ def _oblong_contents(grid: Grid) -> Contents:
     if not odd and not two_mode and all(is_whole(cell) or is_text(cell) for cell in ends):
         remedies.append("If each row begins with an edge's two nodes, give kind='edgelist'.")
     raise GWError(f"it is not a square matrix: {cause}. {' '.join(remedies)}")
+
+
+def _stray_text(grid: Grid) -> str | None:
+    """The first text among what are mostly numbers, apart from the header and the rows' names."""
+    cells = [(row, k) for row in grid.rows[1:200] for k in range(2, len(row.cells))]
+    texts = [(row, k) for row, k in cells if is_text(row.cells[k])]
+    if not 0 < len(texts) <= len(cells) / 4:
+        return None
+    row, k = texts[0]
+    return f"{brief(row.cells[k], 24)} in {grid.place(row, k)}"

@@ -12,6 +12,7 @@ from ..naming import are_alike, plain_name
 from ..source import Contents
 from .cells import as_labels, is_missing, is_numbering, is_text, is_whole
 from .grid import Grid, Row
+from .headers import without_footnotes
 from .long_tables import split_rows
 from .matrix_layout import Layout, without_totals
 from .matrix_tables import matrix_table
@@ -44,6 +45,9 @@ def find_two_mode(grid: Grid) -> Layout | None:
     """A table of numbers whose rows and columns all have names of their own, below any title."""
     first = next((k for k, row in enumerate(grid.rows) if len(row.cells) > 1), 0)
     header, rows = grid.rows[first].cells, grid.rows[first + 1 :]
+    body = without_footnotes(rows)
+    if len({len(row.cells) for row in body}) == 1:  # else a lone name may be a row of blanks
+        rows = body
     if len(rows) < 2:
         return None
     header = header[1 - max(len(row.cells) for row in rows) :]
@@ -55,6 +59,16 @@ def find_two_mode(grid: Grid) -> Layout | None:
         return None
     holds_text = any(is_text(cell) for row in rows[:50] for cell in row.cells[1:])
     return None if holds_text else Layout(rows, True, header)
+
+
+def bare_two_mode(grid: Grid) -> Layout | None:
+    """Links with no names, under made-up ones. A matrix that lost a row is too nearly square."""
+    width = len(grid.rows[0].cells)
+    if abs(width - len(grid.rows)) < 2 or any(len(row.cells) != width for row in grid.rows):
+        return None
+    rows = [Row(line, [f"row {k + 1}", *cells]) for k, (line, cells) in enumerate(grid.rows)]
+    layout = Layout(rows, True, [f"column {k + 1}" for k in range(width)])
+    return layout if min(width, len(rows)) > 3 and counts_links(layout) else None
 
 
 def counts_links(layout: Layout) -> bool:
