@@ -5,6 +5,8 @@ import pandas as pd
 import pytest
 from numpy.testing import assert_array_equal
 
+import gw_notebook as gw
+
 RING = "0 1\n1 2\n2 3\n0 3"
 
 
@@ -116,3 +118,8 @@ def test_an_id_is_no_weight(read, name):
 @pytest.mark.parametrize("name", ["Ann.", "\uff21nn"])
 def test_a_name_typed_two_ways_is_reported(read, name):
     assert len(read(f"source,target\nAnn,b\nb,{name}")) == 3 and "how they are typed" in read.said
+
+
+def test_a_count_does_not_make_edges_of_wide_rows(read):
+    with pytest.raises(gw.GWError, match="not a square matrix"):
+        read("4\n" + "0 1 2 3\n1 0 1 2\n2 1 0 1\n3 2 1 0\n" * 2)

@@ -19,6 +19,8 @@ def take_counts(grid: Grid) -> bool:
         return False
     if len(counts) > 1 and (int(counts[-1]) != len(edges) or counts[1:-1] not in ([], counts[:1])):
         return False
+    if max(len(row.cells) for row in edges) > 3:  # such as two matrices under their size
+        return False
     ends = {row.cell(k) for row in edges for k in (0, 1)}
     size = int(counts[0])
     if not all(map(_is_count, ends)) or max(map(int, ends)) > size:
