@@ -45,7 +45,7 @@ def contents(source: Source) -> Contents:
 
 def _earlier_variables(data: bytes) -> tuple[dict[str, Any], list[str]]:
     """The variables of a file before version 7.3, and the classes of the objects among them."""
-    variables, objects = {}, {}
+    variables, objects = {}, dict[str, None]()
     for file in _one_variable_each(data):
         with suppress(TypeError):  # SciPy cannot list an object, such as a table or a string
             for _, shape, kind in scipy.io.whosmat(io.BytesIO(file)):
