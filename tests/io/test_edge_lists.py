@@ -123,3 +123,8 @@ def test_a_name_typed_two_ways_is_reported(read, name):
 def test_a_count_does_not_make_edges_of_wide_rows(read):
     with pytest.raises(gw.GWError, match="not a square matrix"):
         read("4\n" + "0 1 2 3\n1 0 1 2\n2 1 0 1\n3 2 1 0\n" * 2)
+
+
+def test_tails_and_heads_go_by_their_order_and_are_no_lengths(read):
+    assert read("tail,head\n1,2\n2,3\n3,4", directed=True).matrix[0, 1] == 1
+    assert read("head,tail\n0.5,0\n3.5,4\n1,1").matrix[0, 1] == 5

@@ -46,15 +46,13 @@ ROLES = (
 # These also name times, places and traits, so they count only among the first three columns.
 LAST_RESORT = (
     ("start", "end"),
-    ("head", "tail"),
-    ("parent", "child"),
-    ("reporter", "partner"),
     ("origen", "destino"),
     ("origem", "destino"),
     ("origine", "destination"),
     ("von", "nach"),
     ("quelle", "ziel"),
 )
+LAST_RESORT_ROLES = (("head", "tail"), ("parent", "child"), ("reporter", "partner"))
 FILLER = re.compile(r"node|vertex|neuron|name|id|label")
 NODE_WORDS = re.compile(r"(node|vertex|roi|region|area|gene|protein|country|species)(id|name)?")
 # Columns such as lat_from and lat_to describe an edge's ends without naming them.
@@ -94,9 +92,11 @@ def end_columns(header: Sequence[str], loosely: bool = True) -> tuple[int, int, 
 
 def _ends_as_last_resort(names: Sequence[str]) -> tuple[int, int, bool] | None:
     names = [FILLER.sub("", name) for name in names]
-    for start, end in LAST_RESORT:
+    for start, end in LAST_RESORT + LAST_RESORT_ROLES:
         if start in names and end in names:
-            return names.index(start), names.index(end), False
+            ends = (names.index(start), names.index(end))
+            first, second = sorted(ends) if (start, end) in LAST_RESORT_ROLES else ends
+            return first, second, False
     return None
 
 

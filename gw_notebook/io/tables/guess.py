@@ -138,10 +138,11 @@ def _stated_kind(
     if header is not None and not (layout and (is_lettered or names_its_rows(header, rows))):
         if not (ends := end_columns(header)):
             return "points"
-        # PC1 and PC2 are named like an edge's ends, but nodes are not fractions.
+        # PC1 and PC2, or head and tail, are named like an edge's ends, but nodes are not fractions.
         cells = [row.cell(k) for row in rows[:200] for k in ends[:2]]
         has_fractions = any(is_number(cell) and not is_whole(cell.lstrip("-")) for cell in cells)
-        if header[ends[0]][-1] == "1" and has_fractions and not any(map(is_text, cells)):
+        is_loose = header[ends[0]][-1] == "1" or not end_columns(header, loosely=False)
+        if is_loose and has_fractions and not any(map(is_text, cells)):
             return "points"
         # Regions such as pre_central and post_central may head a matrix.
         if end_columns(header, loosely=False) or not (layout and len(diagonal) == 1):
