@@ -1,7 +1,7 @@
 // Tangent PCA and distance matrices: collections shown as scatters of networks.
 import { Scale } from "./colours.js";
 import { Scene } from "./data.js";
-import { choice, counted, h, live, percent, range, shownWhen, slider } from "./dom.js";
+import { choice, counted, h, live, number, percent, range, shownWhen, slider } from "./dom.js";
 import { loadingsPanel } from "./loadings.js";
 import { detailPanel, openedPair } from "./pair.js";
 import { inputLegend } from "./palette.js";
@@ -77,7 +77,7 @@ export function distancesPanel(stage, data) {
     caption: "distance",
     labels: items.names,
     found: stage.search.add({ labels: items.names }),
-    tip: (i, k, value) => `${items.names[i]}\n${items.names[k]}\n${`${value}`.includes("Infinity") ? "not computed" : `distance ${value}`}`,
+    tip: (i, k, value) => `${items.names[i]}\n${items.names[k]}\n${Number.isFinite(value) ? `distance ${number(value, 4)}` : "not computed"}`,
     marked: () => (places().length === 2 && !places().includes(-1) ? places().map((i) => [i]) : null),
     onClick: (cell) => open(cell && cell[0] !== cell[1] ? cell : []),
   });

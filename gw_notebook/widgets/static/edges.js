@@ -53,7 +53,10 @@ export function fateOf(path, i, k) {
   return before ? "goes" : "comes";
 }
 
-/** `look` is that of `drawNodes`. With `look.fates`, edges are coloured by what becomes of them. */
+/**
+ * `look` is that of `drawNodes`. With `look.fates`, edges are coloured by what becomes of them.
+ * The scene's `stressed` edges go on top, whatever the threshold.
+ */
 export function drawEdges(pen, scene, look, radii, opacity, theme) {
   const { points, edges, weightOf, lit, fates, area } = look;
   const { crowd } = scene;

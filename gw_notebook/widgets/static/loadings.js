@@ -25,7 +25,7 @@ function component(stage, scene, { scale, bars }, c) {
     caption: "change in weight at +1 σ",
     labels: matrixLabels(scene),
     found,
-    tip: (i, k, value) => `from ${labels[i]}\nto ${labels[k]}\nchange ${value}`,
+    tip: (i, k, value) => `from ${labels[i]}\nto ${labels[k]}\nchange ${number(value, 4)}`,
   });
   const lists = Object.entries(bars).map(([title, rows]) => barList(stage, title, rows, () => found().map((i) => labels[i])));
   return h("div.columns", {}, h("div.wide", {}, matrix, h("div.note", {}, scene.note)), ...lists);

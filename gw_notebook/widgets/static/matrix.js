@@ -24,7 +24,7 @@ export class Axis {
 }
 
 export class MatrixImage {
-  /** `row(i, columns, out)` writes a row's values. The image is kept until `key` changes. */
+  /** `row(i, columns, out)` writes a row's values. The image is kept until `key`, `axis` or `scale` changes. */
   draw(pen, box, axis, scale, key, row) {
     const { cells } = axis;
     const side = cells.length;

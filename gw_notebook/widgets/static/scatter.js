@@ -64,7 +64,10 @@ export function scatter(stage, items, options) {
     }
     const marked = [...found(), ...lit()].filter((i) => i >= 0);
     Object.assign(pen, { strokeStyle: theme.mark, lineWidth: 2.5 });
-    for (const i of marked) disc(pen, points[2 * i], points[2 * i + 1], radius(i) + 3), pen.stroke();
+    for (const i of marked) {
+      disc(pen, points[2 * i], points[2 * i + 1], radius(i) + 3);
+      pen.stroke();
+    }
     const everyName = lens.zoom.factor > 1 || names.length <= ALL_NAMED_UP_TO;
     const rest = everyName ? inView : spaced(inView, points, 2, OUTLIERS);
     const name = (i) => (marked.includes(i) ? clipped(names[i], FOUND_LETTERS) : shortened(names)[i]);
@@ -169,8 +172,14 @@ function drawGlyph(pen, { cells, points, edges }, x, y, radius, theme) {
   pen.globalAlpha = 1;
   const spot = (i) => [x + (radius * points[2 * i]) / 127, y - (radius * points[2 * i + 1]) / 127];
   pen.beginPath();
-  for (let e = 0; e < edges.length; e += 2) pen.moveTo(...spot(edges[e])), pen.lineTo(...spot(edges[e + 1]));
+  for (let e = 0; e < edges.length; e += 2) {
+    pen.moveTo(...spot(edges[e]));
+    pen.lineTo(...spot(edges[e + 1]));
+  }
   pen.stroke();
   const dot = Math.max(0.8, radius / (points.length > 60 ? 32 : 11));
-  for (const i of range(points.length / 2)) disc(pen, ...spot(i), dot), pen.fill();
+  for (const i of range(points.length / 2)) {
+    disc(pen, ...spot(i), dot);
+    pen.fill();
+  }
 }

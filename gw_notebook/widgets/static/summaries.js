@@ -35,7 +35,11 @@ function typicalViewer(stage, scene, options) {
   return shownWhen(stage, () => showsTypical(stage), viewer(stage, scene, { view: () => scene.suits, named, ...options }));
 }
 
-/** A matrix that never changes. `marked()` gives rows and columns to mark, and `found()` nodes. */
+/**
+ * A matrix that never changes. The element's `cell()` is the [row, column] under the pointer.
+ *   tip(i, k, value): a cell's text;  marked(): rows and columns to mark;  found(): nodes to mark
+ *   overlay(pen, box): draws over the cells
+ */
 export function fixedMatrix(stage, values, scale, { name, caption, labels, tip, marked, found = () => [], onClick, overlay }) {
   const size = Math.sqrt(values.length);
   const [axis, image, lens] = [new Axis(size), new MatrixImage(), new Lens()];
@@ -50,7 +54,7 @@ export function fixedMatrix(stage, values, scale, { name, caption, labels, tip, 
   };
   const hover = (x, y) => {
     cell = cellAt(box, axis, axis, x, y);
-    return cell ? tip(...cell, number(values[cell[0] * size + cell[1]], 4)) : "";
+    return cell ? tip(...cell, values[cell[0] * size + cell[1]]) : "";
   };
   const click = onClick && (() => onClick(cell));
   const surface = stage.surface({ name, height: (wide) => Math.min(wide, 400), draw, hover, click, lens });
@@ -75,7 +79,7 @@ export function meanPanel(stage, data) {
     labels: matrixLabels(scene),
     found: stage.search.add(scene),
     caption: "how far the aligned inputs stray from the mean",
-    tip: (i, k, value) => `from ${scene.labels[i]}\nto ${scene.labels[k]}\nmean ${number(scene.weight([1], i, k), 4)}, spread ${value}`,
+    tip: (i, k, value) => `from ${scene.labels[i]}\nto ${scene.labels[k]}\nmean ${number(scene.weight([1], i, k), 4)}, spread ${number(value, 4)}`,
   });
   const inputs = counted(data.inputs.total, "network");
   const title = () => (showsTypical(stage) ? `Typical of ${inputs}: ${counted(data.typicalSize, "node")}` : `Mean of ${inputs}: ${counted(data.size, "node")}`);
@@ -122,7 +126,7 @@ export function compressionPanel(stage, data) {
     labels,
     found,
     overlay,
-    tip: (i, k, value) => `from ${labels[i]} (block ${blocks[i]})\nto ${labels[k]} (block ${blocks[k]})\nweight ${value}`,
+    tip: (i, k, value) => `from ${labels[i]} (block ${blocks[i]})\nto ${labels[k]} (block ${blocks[k]})\nweight ${number(value, 4)}`,
     marked: () => {
       const chosen = hovered < 0 ? stage.get("selection") : [scene.nodes[hovered]];
       const members = range(blocks.length).filter((i) => chosen.includes(blocks[i]));

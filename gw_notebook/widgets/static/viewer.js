@@ -28,7 +28,8 @@ export const showsNodes = (view) => ["graph", "shape", "typical"].includes(view)
 export const fullHeight = (scene) => (scene.size > 2 * FEW_NODES ? 560 : 400);
 
 /**
- * All options but `view` are optional, and all but `name`, `tallest`, `bare`, `legend` and `mass` functions.
+ * Only `view` is required. Options are functions that are read on each frame, except for `name`,
+ * `tallest`, `bare`, `legend`, `mass`, `unmatched` and `behind`.
  *   blend, shapeBlend: the weights of the scene's layers, and of its shapes
  *   sizes: the nodes' areas, where they are not simply their masses
  *   lit: the nodes to mark;  fill(i): a node's colour;  fates: see edges.js
