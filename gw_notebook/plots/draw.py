@@ -100,7 +100,7 @@ def draw_frame(
     ax.scatter(x, y, area, colours, edgecolors="white", lw=rims, zorder=3).set(alpha=opacity)
     frame_points(ax, reach.reshape(-1, 2))
     # Names may cover the nodes that step back.
-    marks = Look([look.names[i] for i in front], look.found[front])
+    marks = Look([look.names[i] for i in front.tolist()], look.found[front])
     mark_nodes(sheet, ax, points[front], area[front], marks, near[front])
     return None
 
