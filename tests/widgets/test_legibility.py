@@ -1,6 +1,8 @@
 """Pictures that can be read, in both themes. What a page draws is read from its SVG."""
 
 import io
+import re
+from itertools import product
 
 import networkx as nx
 import numpy as np
@@ -129,3 +131,19 @@ def test_a_widget_that_is_out_of_the_page_for_a_while_draws_when_it_returns(open
         }"""
     )
     expect(page.locator(".gw-bar")).to_be_visible()  # and `opened` finds no error
+
+
+def test_no_name_on_a_map_covers_a_thumbnail(opened):
+    networks = gw.datasets.letters("AEK", 4)
+    drawing = Drawing(opened(gw.pairwise_distances(networks), networks=networks))
+
+    def numbers(path):
+        return [float(x) for x in re.findall(r"-?[\d.]+", path.get("d"))]
+
+    discs = [numbers(x) for x in drawing.paths(**{"fill-opacity": "0.14"})]
+    patches = [numbers(x) for x in drawing.paths(**{"fill-opacity": "0.7"})]
+    assert len(discs) > 3 and len(patches) > 3
+    for (left, y, radius, *_), (start, top, width, height, _) in product(discs, patches):
+        x = left + radius
+        nearest = np.clip([x, y], [start, top], [start + width, top + height])
+        assert np.hypot(*(nearest - [x, y])) > 13

@@ -14,9 +14,11 @@ export function drawNames(pen, { name, points, radius, first = [], rest = [], sp
   const isInside = (x, y, half, high) => x - half >= area.x && x + half <= area.x + area.wide && y - high >= area.y && y + high <= area.y + area.tall;
   const written = [];
   const coversName = (x, y, half) => written.some((other) => Math.abs(other.x - x) < other.half + half + 3 && Math.abs(other.y - y) < LINE);
+  // A name may touch the rim of a large point, but no more.
+  const cores = Float64Array.from({ length: points.length / 2 }, (_, k) => Math.max(3, radius(k) - 4));
   const coversPoint = (x, y, half) => {
-    for (let k = 0; k < points.length; k += 2) {
-      if (Math.abs(points[k + 1] - y) < LINE / 2 + 3 && Math.abs(points[k] - x) < half + 5) return true;
+    for (let k = 0; k < cores.length; k++) {
+      if (Math.abs(points[2 * k + 1] - y) < LINE / 2 + cores[k] && Math.abs(points[2 * k] - x) < half + 2 + cores[k]) return true;
     }
     return false;
   };
