@@ -11,6 +11,7 @@ import gw_notebook as gw
 
 assert Path(gw.__file__).is_relative_to(sys.prefix), gw.__file__
 assert (files(gw) / "py.typed").is_file()
+assert Path(sys.prefix, "share/jupyter/labextensions/gw_notebook/package.json").is_file()
 shell = InteractiveShell.instance()
 shell.run_cell("%load_ext gw_notebook\ng = %gw_geodesic [[1]] [[0, 1], [1, 0]]").raise_error()
 shell.run_cell("%%gw_mean mean\n[[0]]\n[[4]]").raise_error()
