@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
+import itertools
 import math
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
@@ -58,27 +59,34 @@ class Layers(NamedTuple):
 def _layers(
     side: Side, power: float, hub_power: float, directed: bool, signs: tuple[int, ...]
 ) -> Layers:
-    from scipy.sparse import vstack
-
-    skeleton = side.view(skeleton_of)
-    size, rows, cols, weights = skeleton
+    size, rows, cols, weights = side.view(skeleton_of)
     strength = np.abs(weights) ** power
     degree = np.bincount(rows, strength, size) + np.bincount(cols, strength, size)
     strength /= (degree[rows] * degree[cols]) ** hub_power
     strength *= strength.sum() / (strength @ strength)  # the typical edge weighs 1
-    blocks = [skeleton.sparse(strength * (sign * weights > 0)) for sign in signs]
-    stack: Any = vstack(blocks + [block.T for block in blocks if directed], format="csr")
-    whole, leading = skeleton.sparse(strength), np.ones(size)
+    leading: Array = np.ones(size)
     for _ in range(6):
-        leading = whole.T @ (whole @ (leading / np.linalg.norm(leading)))
+        image = np.bincount(rows, strength * leading[cols], size) / np.linalg.norm(leading)
+        leading = np.bincount(cols, strength * image[rows], size)
     mean_square = float(strength @ strength) / size
-    return Layers(
-        stack.indptr.astype(np.int64),
-        stack.indices.astype(np.uint32),
-        stack.data.astype(np.float32),
-        mean_square,
-        max(1.0, math.sqrt(np.linalg.norm(leading)) / mean_square),
-    )
+    peak = max(1.0, math.sqrt(np.linalg.norm(leading)) / mean_square)
+    start, to, entries = side.view(_blocks, directed, signs)
+    return Layers(start, to, strength[entries].astype(np.float32), mean_square, peak)
+
+
+def _blocks(side: Side, directed: bool, signs: tuple[int, ...]) -> tuple[Array, Array, Array]:
+    """The compressed rows that all recipes share, and each one's entries in the skeleton."""
+    size, rows, cols, weights = side.view(skeleton_of)
+    ways = [(rows, cols), (cols, rows)] if directed else [(rows, cols)]
+    counts, targets, entries = [], [], []
+    for (source, target), sign in itertools.product(ways, signs):
+        chosen = np.flatnonzero(sign * weights > 0)
+        chosen = chosen[np.argsort(source[chosen], kind="stable")]
+        counts.append(np.bincount(source[chosen], minlength=size))
+        targets.append(target[chosen])
+        entries.append(chosen)
+    start = np.cumsum(np.concatenate([[0], *counts]), dtype=np.int64)
+    return start, np.concatenate(targets).astype(np.uint32), np.concatenate(entries)
 
 
 class Cooler:
