@@ -30,6 +30,12 @@ def test_noisy_copies_are_matched(family):
     assert sum(pair.ratio(coupling(pair)) <= 1.02 for pair in pairs) >= 4
 
 
+def test_a_lattice_with_no_short_cycles_is_matched():
+    rng, honeycomb = np.random.default_rng(0), nx.hexagonal_lattice_graph(6, 7)
+    pairs = [planted.noisy_pair(honeycomb, 0.04, rng) for _ in range(8)]
+    assert sum(pair.ratio(coupling(pair)) <= 1.02 for pair in pairs) >= 5
+
+
 def test_counts_with_heavy_tails_are_matched():
     pair = planted.poisson_pair(np.random.default_rng(0))
     assert pair.right(coupling(pair)) >= 0.95

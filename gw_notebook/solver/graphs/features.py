@@ -11,6 +11,8 @@ from ..kernels.graphs.cycles import short_cycles
 from ..side import Side
 from .skeleton import skeleton_of
 
+LEAST_SUPPORT = 0.05
+
 
 def undirected(weights: Any) -> Any:
     """A sparse 0/1 matrix with an entry both ways for every edge."""
@@ -33,7 +35,8 @@ def edge_support(links: Any) -> Array:
     for _ in range(3):  # a cycle made of shortcuts is no support
         triangles, squares = _cycles(links, support)
         cycles = np.maximum(0, 2 * triangles + squares)
-        support = 0.05 + 0.95 * np.minimum(1, cycles / max(np.median(cycles), 1e-9))
+        share = np.minimum(1, cycles / max(np.median(cycles), 1e-9))
+        support = LEAST_SUPPORT + (1 - LEAST_SUPPORT) * share
     return support
 
 

@@ -39,6 +39,15 @@ class Outline(NamedTuple):
     def ends(self) -> tuple[Array, Array]:
         return np.repeat(np.arange(len(self.degree)), self.degree), self.links.indices
 
+    def with_support(self, support: Array) -> Outline:
+        worth, rarity = _worth_and_rarity(support)
+        return Outline(self.graph._replace(worth=worth, rarity=rarity), self.links, support)
+
+
+def _worth_and_rarity(support: Array) -> tuple[Array, Array]:
+    worth = WORTH * (SHORTCUT_SHARE + (1 - SHORTCUT_SHARE) * support)
+    return worth, np.sqrt(SHORTCUT_BONUS) * (1 - support)
+
 
 def outlines(a: Side, b: Side) -> tuple[Outline, Outline]:
     degree = min(MOST_EDGES, *(len(side.view(skeleton_of).rows) / len(side) for side in (a, b)))
@@ -52,11 +61,12 @@ def _strongest(side: Side, entries: float) -> Outline:
     weights = skeleton.sparse(tamed / np.sqrt(np.mean(tamed**2)))
     links = undirected(weights)
     support, (rows, cols) = edge_support(links), links.nonzero()
+    worth, rarity = _worth_and_rarity(support)
     graph = Graph(
         start=links.indptr.astype(np.int64),
         to=links.indices.astype(np.uint32),
-        worth=WORTH * (SHORTCUT_SHARE + (1 - SHORTCUT_SHARE) * support),
-        rarity=np.sqrt(SHORTCUT_BONUS) * (1 - support),
+        worth=worth,
+        rarity=rarity,
         forward=weights[rows, cols],
         backward=weights[cols, rows],
     )

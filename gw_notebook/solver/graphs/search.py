@@ -22,7 +22,7 @@ OPENING = (
 # Two results agree if their misfits differ by less than this share.
 AGREEMENT = 1e-3
 # The share of trials that start afresh. It rises while mending gains nothing.
-FRESH_SHARE, MOST_FRESH = 0.3, 0.7
+FRESH_SHARE, MOST_FRESH = 0.4, 0.7
 # The share of those that are of the kind with the worse record.
 UNDERDOG_SHARE = 0.1
 # The share of mendings that go to the best result; the rest go to any of the best few.
@@ -58,6 +58,7 @@ class GraphSearch:
         self._cooled_scores: list[float] = []
         self._grown_scores: list[float] = []
         self._idle = 0  # mendings since the best score last rose
+        self._scouted = False
         self.spent = 0.0
         self._run([self._cooled(recipe) for recipe in opening])
 
@@ -86,6 +87,9 @@ class GraphSearch:
             sure = self.witnesses() >= witnesses + self._growth_leads()
             if sure and self._idle >= 2 * witnesses:
                 return
+            if not sure and not self._scouted:
+                self.spent += self._trials.scout(self._own_rng())
+                self._scouted = True
             # In pairs, to use a second core.
             share = 0.0 if sure else min(MOST_FRESH, FRESH_SHARE + 0.1 * self._idle)
             fresh = self._rng.random(2) < share
@@ -97,6 +101,7 @@ class GraphSearch:
         results = run_all(self._problem, [trial.run for trial in trials])
         for trial, found in zip(trials, results, strict=True):
             self.spent += trial.cost
+            self._trials.learn_from(found)
             if trial.record is not None:
                 trial.record.append(found.score)
             if trial.parent is None:

@@ -15,6 +15,7 @@ from ..kernels.starts import Start
 from ..plan import Plan
 from ..problem import Found, Problem
 from .cooling import Cooler, Recipe
+from .evidence import Evidence, remoteness
 from .features import feature_gaps, node_features
 from .growing import Growth, Rng, row_cost
 from .outline import WORTH, outlines
@@ -25,9 +26,13 @@ MENDING = Recipe(rounds=10, floor=0.3, first=1.2, last=2.5, prior=0.0, wary=Fals
 GLIMPSE = Recipe(rounds=20, floor=0.3, first=0.5, last=0.75, prior=2.0)
 # A permutation whose misfit is within this factor of its rival's is loosened by swaps.
 CLOSE, SWAP_WARMTH = 1.15, 0.45
+# Scouts are growths with this share of the beam, whose only use is as evidence.
+SCOUTS, SCOUT_WIDTH = 16, 0.25
+# The share of fresh growths that lay rim on rim. Not all, since a ring has none.
+BY_REMOTENESS = 0.6
 
 # Costs are in nanoseconds, but reckoned from sizes alone: a clock would make results vary.
-DESCENT_COST, SWAPS_COST, GROWTH_COST = 130, 100, 450  # for a cell of the coupling
+DESCENT_COST, SWAPS_COST, GROWTH_COST = 130, 100, 250  # for a cell of the coupling
 PYTHON_COST = 400_000  # for a trial
 WIDEST = 300  # a wider beam falls out of the cache
 
@@ -58,7 +63,8 @@ class Trials:
         self._bias = _in_edges(problem, directed)
         self._cooler = Cooler(a, b, self._prior, self._bias, problem.row_mass)
         self._outlines = outlines(a, b)
-        self._on_cycles = np.median(self._outlines[0].support) > 0.5
+        self._evidence = Evidence(*self._outlines)
+        self._remoteness_gains: Array | None = None
         self._row_cost = row_cost(*self._outlines)
         self._width = int(np.clip(GROWTH_COST * problem.cells / self._row_cost, 4, WIDEST))
 
@@ -68,6 +74,20 @@ class Trials:
 
     def growing_cost(self) -> float:
         return self._width * self._row_cost + self.cooling_cost(MENDING)
+
+    def learn_from(self, found: Found) -> None:
+        """Not while trials run, or their order would matter."""
+        self._evidence.add(self._matching(found))
+
+    def scout(self, rng: Rng) -> float:
+        """Gather evidence, each scout from those before it. Returns the cost."""
+        width = max(4, int(SCOUT_WIDTH * self._width))
+        for _ in range(SCOUTS):
+            self._evidence.add(self._afresh(self._growth(rng)._replace(width=width), rng))
+        # Growth sees a border only on reaching it, and by then a lattice may lie a row aside.
+        gaps = np.subtract.outer(*map(remoteness, self._evidence.outlines())) ** 2
+        self._remoteness_gains = (0.25 - np.minimum(4 * gaps, 1)).astype(np.float32)
+        return SCOUTS * (width * self._row_cost + PYTHON_COST / 2)
 
     def cooled(self, recipe: Recipe, best: Found | None, rng: Rng) -> Found:
         start = self._soft(
@@ -85,9 +105,10 @@ class Trials:
         return self._finish(self._cooler.cool(recipe, start), old, rng)
 
     def grown(self, best: Found, rng: Rng) -> Found:
-        growth, held = self._growth(rng), self._problem.held
-        match = growth.from_either_root(rng) if held is None else growth.from_pairs(*held, rng)
-        return self._mended(match, best, rng)
+        growth = self._growth(rng)
+        if self._remoteness_gains is not None and rng.random() < BY_REMOTENESS:
+            growth = growth._replace(affinity=growth.affinity + self._remoteness_gains)
+        return self._mended(self._afresh(growth, rng), best, rng)
 
     def regrown(self, old: Found, rng: Rng) -> Found:
         match = self._growth(rng).from_part(self._matching(old), rng)
@@ -100,12 +121,15 @@ class Trials:
         return _log_odds(np.exp(2 * self._prior) + 0.2), _log_odds(glimpse * self._shape[1] + 0.1)
 
     def _growth(self, rng: Rng) -> Growth:
-        # Noise spoils the features of a lattice, but those of a tree are most of what is known.
-        trust = 0.15 * 4 ** rng.random() if self._on_cycles else rng.uniform(0.4, 1.3)
+        trust = 0.15 * 4 ** rng.random()  # low, since noise spoils the features
         affinity = self._affinities[rng.integers(2)] * np.float32(trust)
         if self._bias is not None:
             affinity += WORTH * np.minimum(self._bias, 4)
-        return Growth(*self._outlines, affinity, self._width)
+        return Growth(*self._evidence.outlines(), affinity, self._width)
+
+    def _afresh(self, growth: Growth, rng: Rng) -> Array:
+        held = self._problem.held
+        return growth.from_either_root(rng) if held is None else growth.from_pairs(*held, rng)
 
     def _matching(self, found: Found) -> Array:
         rows, cols, mass = found.plan
