@@ -103,6 +103,13 @@ def generated(seed: int) -> Rows:
         {"Small world, 100 nodes": small_world, "Grid, 10×10": grid}.items(), (0.05, 0.075, 0.1)
     ):
         families[f"{name}, {100 * share:g}%"] = noisy(make, share, seed, 20)
+    families |= {
+        "Honeycomb, 110 nodes, 5%": noisy(lambda k: nx.hexagonal_lattice_graph(6, 7), 0.05, seed),
+        "Caves, 15 of 8 nodes, 7%": noisy(
+            lambda k: nx.relaxed_caveman_graph(15, 8, 0.15, k), 0.07, seed
+        ),
+        "4-regular, 100 nodes, 7%": noisy(lambda k: nx.random_regular_graph(4, 100, k), 0.07, seed),
+    }
     return compared(families)
 
 
@@ -111,10 +118,10 @@ def unseen(seed: int) -> Rows:
     makers: dict[str, Callable[[int], nx.Graph]] = {
         "Triangular lattice, 121 nodes": lambda k: nx.triangular_lattice_graph(10, 20),
         "Cubic lattice, 5×5×5": lambda k: nx.grid_graph([5, 5, 5]),
-        "Caves, 15 of 8 nodes": lambda k: nx.relaxed_caveman_graph(15, 8, 0.15, k),
+        "Hypercube, 128": lambda k: nx.hypercube_graph(7),
+        "Ring of 20 cliques of 6": lambda k: nx.ring_of_cliques(20, 6),
         "Duplication and divergence, 200": lambda k: nx.duplication_divergence_graph(200, 0.5, k),
         "Directed, 3 out, 150": lambda k: nx.DiGraph(nx.random_k_out_graph(150, 3, 2, False, k)),
-        "4-regular, 100": lambda k: nx.random_regular_graph(4, 100, k),
     }
     return compared({name: noisy(make, 0.07, seed) for name, make in makers.items()})
 
