@@ -56,30 +56,40 @@ def match_one_to_one(problem: Problem, effort: str, seed: int) -> Solution:
     x, y = problem.x, problem.y
     if len(x) > len(y) or (len(x) == len(y) and comes_after(Normalised(x), Normalised(y))):
         return match_one_to_one(problem.swapped(), effort, seed).transposed()
-    relaxation, found = Injection(problem), []
+    relaxation, found, whole_has_rival = Injection(problem), [], False
     with serial_blas:
         if may_be_a_part(problem, relaxation):
             found.append(for_part(relaxation, effort, seed))
         if not any(map(relaxation.settled, found)):
-            found.append(_all_at_once(problem, relaxation, effort, seed))
+            whole = _whole_coupling(problem, relaxation, effort, seed)
+            found.append(_all_at_once(relaxation, whole, effort, seed))
+            whole_has_rival = whole is not None and whole.met_rival and len(x) == len(y)
     best = reduce(relaxation.better, found)
-    met_rival = effort not in ("fast", LIGHT) and relaxation.met_rival(best)
+    met_rival = effort not in ("fast", LIGHT) and (whole_has_rival or relaxation.met_rival(best))
     return solution_of(problem, relaxation.outward(best.plan))._replace(met_rival=met_rival)
 
 
-def _all_at_once(problem: Problem, relaxation: Injection, effort: str, seed: int) -> Found:
+def _whole_coupling(
+    problem: Problem, relaxation: Injection, effort: str, seed: int
+) -> Solution | None:
+    """A coupling of all the mass to begin from. Between graphs of unequal sizes it misleads."""
+    same_size = len(problem.x) == len(problem.y)
+    if not same_size and between_graphs(relaxation):
+        return None
+    x, y = (replace(z, measure=z.measure / z.measure.sum()) for z in (problem.x, problem.y))
+    return couple(Problem(x, y), effort if same_size or effort == "fast" else LIGHT, seed, None)
+
+
+def _all_at_once(relaxation: Injection, whole: Solution | None, effort: str, seed: int) -> Found:
     """The searches that move all nodes together, and so can follow a part that has bent."""
-    x, y, (a, b), best = problem.x, problem.y, relaxation.networks, None
-    if len(x) == len(y) or not between_graphs(relaxation):  # begin from a whole coupling
-        first, second = (replace(z, measure=z.measure / z.measure.sum()) for z in (x, y))
-        own_effort = effort if len(x) == len(y) or effort == "fast" else LIGHT
-        coupled = couple(Problem(first, second), own_effort, seed, None)
-        whole, relaxation.has_rival = coupled.plan, coupled.met_rival and len(x) == len(y)
-        gains = whole.dense(len(a), len(b))[np.ix_(a.order, b.order)]
-        best = race(relaxation, [FromGains(gains)])
-        is_permutation = len(whole.mass) == len(x) == len(y)
-        if is_permutation and (relaxation.cells > SMALL or effort == "fast"):
-            return best
+    if whole is None:
+        return for_partial(relaxation, effort, seed, None)
+    a, b = relaxation.networks
+    gains = whole.plan.dense(len(a), len(b))[np.ix_(a.order, b.order)]
+    best = race(relaxation, [FromGains(gains)])
+    is_permutation = len(whole.plan.mass) == relaxation.real[0].sum() == relaxation.real[1].sum()
+    if is_permutation and (relaxation.cells > SMALL or effort == "fast"):
+        return best
     return for_partial(relaxation, effort, seed, best)
 
 

@@ -49,12 +49,10 @@ class Relaxation:
         constant: whether every coupling ties.
         permutations: whether the vertices are permutations.
         alike: whether the moments agree, as they must for relabelled copies.
-        has_rival: whether a search of the same problem in another form has met one.
         enough: a score at which a search may stop.
     """
 
     enough = math.inf
-    has_rival = False
     _met: Sequence[Found] = ()
 
     def __init__(
@@ -198,8 +196,8 @@ class Relaxation:
 
     def met_rival(self, best: Found) -> bool:
         """Whether the search met a plainly different coupling that is nearly as good."""
-        if self.has_rival or len(self._met) < FEWEST_TO_COMPARE:
-            return self.has_rival
+        if len(self._met) < FEWEST_TO_COMPARE:
+            return False
         (a, b), least = self.networks, best.score - self.margin(best)
         return any(
             agreement.may_differ(b.matrix, best.plan, found.plan)
