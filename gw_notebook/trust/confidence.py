@@ -17,7 +17,12 @@ from .._types import Array
 from ..runtime.threads import SHARED_CELLS, run_beside
 from ..solver.agreement import DIFFERENT, agreement, displacement, main_partners
 from ..solver.dispatch import rivals
-from ..solver.dispatch.thresholds import are_large_shapes, are_sparse_graphs, needs_large_solver
+from ..solver.dispatch.thresholds import (
+    are_large_shapes,
+    are_sparse_graphs,
+    goes_from_coarse_to_fine,
+    needs_large_solver,
+)
 from ..solver.frank_wolfe.descent import Found
 from ..solver.plan import Plan
 from ..solver.problem import Problem
@@ -51,8 +56,8 @@ def votes(problem: Problem, plan: Plan, opinions: SecondOpinions, seed: int) -> 
     are_shapes, poll = are_large_shapes(problem), _Poll(problem, plan, opinions, seed)
     if needs_large_solver(problem, partial=problem.share < 1) or are_sparse_graphs(problem):
         plans = [plan, *poll.large("fast")]
-    elif are_shapes and problem.share == 1 and not problem.one_to_one:
-        plans = [plan, *poll.large("balanced")]  # the effort that goes from coarse to fine
+    elif goes_from_coarse_to_fine(problem):
+        plans = [plan, *poll.large("balanced")]
     else:
         plans = [plan, *poll.dense()]
     kept = np.array([_kept(problem, plan, other, are_shapes) for other in plans])

@@ -79,3 +79,30 @@ def test_a_piece_of_a_protein_is_found_in_another_chain(nodes, data):
     piece, rng = chain[nodes], np.random.default_rng(0)
     pair = planted.shuffled(cdist(piece, piece), cdist(other, other), rng, nodes)
     assert np.mean(partners(pair.x, pair.y) == pair.partner) > 0.9
+
+
+@pytest.mark.parametrize("kept", [720, 640])
+@pytest.mark.parametrize("noise", [0, 0.002])
+def test_most_of_a_large_surface_is_found_from_either_side(kept, noise):
+    rng = np.random.default_rng(0)
+    u, v = rng.random((2, 720))
+    sheet = np.c_[3 * u, v * (1 + u), np.sin(4 * u) * v]
+    nodes = rng.permutation(u.argsort()[:kept])
+    moved = sheet[nodes] + rng.normal(0, noise, (kept, 3))
+    part, whole = map(gw.Network.from_points, (moved, sheet))
+    found, back = gw.match(part, whole), gw.match(whole, part)
+    assert np.mean(nodes[found.source_index] == found.target_index) > 0.97
+    assert np.mean(nodes[back.target_index] == back.source_index) > 0.97
+    ours, theirs = moved[found.source_index], sheet[found.target_index]
+    gaps = cdist(ours, ours) - cdist(theirs, theirs)
+    assert found.distance == pytest.approx(np.sqrt(np.mean(gaps**2)) / 2, abs=1e-9)
+    assert found.distance <= noise + 1e-9
+
+
+@pytest.mark.parametrize("kept", [720, 640])
+def test_a_wrong_known_pair_is_kept_between_large_surfaces(kept):
+    points = np.random.default_rng(0).random((720, 2)) * [3, 1]
+    part, whole = map(gw.Network.from_points, (points[:kept], points))
+    found = partners(part, whole, known={0: 700})
+    assert found[0] == 700
+    assert len(set(found)) == kept

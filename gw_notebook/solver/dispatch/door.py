@@ -14,10 +14,15 @@ from ..swaps.moves_kernel import best_swaps, try_moves
 from .dense import couple, nearby_vertex
 from .large import couple_large
 from .partial import couple_partly, match_one_to_one
-from .shapes import couple_shapes
+from .shapes import couple_shapes, match_shapes
 from .small_part import match_small_part
 from .sparse import couple_sparse
-from .thresholds import are_large_shapes, are_sparse_graphs, is_small_part, needs_large_solver
+from .thresholds import (
+    are_sparse_graphs,
+    goes_from_coarse_to_fine,
+    is_small_part,
+    needs_large_solver,
+)
 
 
 def solve(problem: Problem, effort: str, seed: int, init: Plan | None = None) -> Solution:
@@ -27,12 +32,12 @@ def solve(problem: Problem, effort: str, seed: int, init: Plan | None = None) ->
         return search(problem, effort, seed)
     if (init is None or effort != "fast") and are_sparse_graphs(problem):
         return couple_sparse(problem, effort, seed, init)
+    if effort == "balanced" and init is None and goes_from_coarse_to_fine(problem):
+        return (match_shapes if problem.one_to_one else couple_shapes)(problem, effort, seed)
     if problem.one_to_one:
         return match_one_to_one(problem, effort, seed)
     if problem.share < 1:
         return couple_partly(problem, effort, seed, init)
-    if effort == "balanced" and init is None and are_large_shapes(problem):
-        return couple_shapes(problem, effort, seed)
     return couple(problem, effort, seed, init)
 
 

@@ -30,7 +30,8 @@ def match_small_part(problem: Problem, effort: str, seed: int) -> Solution:
     if len(x) > len(y):
         return match_small_part(problem.swapped(), effort, seed).transposed()
     with serial_blas:
-        plan = _grown(problem.with_equal_masses(), BREADTH[effort])
+        even = problem.with_equal_masses()
+        plan = polished(even, *grown_partners(even, BREADTH[effort]))
         measured = distortion(x, y, plan)
     grown = Solution(plan, math.sqrt(measured.square), True, measured)
     if grown.distortion <= EXACT * math.sqrt(x.alpha) * np.ptp(x.matrix):
@@ -38,7 +39,8 @@ def match_small_part(problem: Problem, effort: str, seed: int) -> Solution:
     return min(grown, couple_large(problem, effort, seed), key=lambda found: found.distortion)
 
 
-def _grown(problem: Problem, breadth: float) -> Plan:
+def grown_partners(problem: Problem, breadth: float) -> tuple[Array, Array]:
+    """Each node's partner by beam search, and the nodes of the whole that lie near them."""
     x, y = problem.x, problem.y
     whole: WholeMatrix | WholePoints
     if (points := y.weights.euclidean()) is not None and suits_a_tree(y.weights):
@@ -52,11 +54,10 @@ def _grown(problem: Problem, breadth: float) -> Plan:
 
     partners = PartSearch(x.matrix, whole, node_costs, problem.seeds, breadth).partners()
     count = min(NEARBY, 1 + NEARBY_IN_ALL // len(x))
-    nearby = np.union1d(partners, whole.candidates(partners, 0.0, count))
-    return _polished(problem, partners, nearby)
+    return partners, np.union1d(partners, whole.candidates(partners, 0.0, count))
 
 
-def _polished(problem: Problem, partners: Array, nearby: Array) -> Plan:
+def polished(problem: Problem, partners: Array, nearby: Array) -> Plan:
     """By moves and swaps among these nodes of the whole."""
     x, y = problem.x, problem.y
     matrix = y.weights.block(nearby, nearby)

@@ -210,7 +210,7 @@ def _has_many_axes(network: Normalised) -> bool:
 
 
 def are_large_shapes(problem: Problem) -> bool:
-    """Whether to couple them from coarse to fine, although their dense matrices would fit."""
+    """Whether coarse clusters stand for them well, although their dense matrices would fit."""
     sizes = len(problem.x), len(problem.y)
     if sizes[0] * sizes[1] < MULTISCALE_CELLS or min(sizes) ** 2 < LARGE:
         return False
@@ -220,6 +220,14 @@ def are_large_shapes(problem: Problem) -> bool:
     if sizes[0] * sizes[1] < SOLID_CELLS and not all(map(_is_surface, samples)):
         return False
     return problem.x.weights.is_symmetric() and problem.y.weights.is_symmetric()
+
+
+def goes_from_coarse_to_fine(problem: Problem) -> bool:
+    """At the default effort. In a one-to-one matching, a much smaller shape is sought as a part."""
+    fewer, more = sorted([len(problem.x), len(problem.y)])
+    if problem.one_to_one and (problem.overlap or fewer < MUCH_SMALLER * more):
+        return False
+    return problem.share == 1 and are_large_shapes(problem)
 
 
 def _is_surface(sample: Array) -> bool:
