@@ -18,7 +18,7 @@ from gw_notebook._types import Array
 
 from .harness import Rows, main
 
-MOST_NETWORKS = 150
+MOST_NETWORKS, MOST_CLASSES = 150, 5
 
 
 def five_summaries(matrix: Array) -> list[float]:
@@ -40,16 +40,14 @@ def _accuracy(vectors: Any, classes: Array, seed: int, each_column: bool) -> str
     return f"{cross_val_score(model, vectors, classes, cv=folds).mean():.0%}"
 
 
-def _row(
-    matrices: Sequence[Array], classes: Array, seed: int, named: bool = False, **options: Any
-) -> list[str]:
+def _row(matrices: Sequence[Array], classes: Array, seed: int, named: bool = False) -> list[str]:
     rng = np.random.default_rng(seed)
     orders = [rng.permutation(len(matrix)) for matrix in matrices]
     shuffled = [
         matrix[np.ix_(order, order)] for matrix, order in zip(matrices, orders, strict=True)
     ]
     with warnings.catch_warnings(action="ignore"):  # that names or scale matter is the point
-        vectors = gw.TangentSpace(seed=seed, progress=False, **options).fit_transform(shuffled)
+        vectors = gw.TangentSpace(seed=seed, progress=False).fit_transform(shuffled)
     edges = [matrix.ravel() for matrix in matrices]
     return [
         _accuracy(vectors, classes, seed, each_column=False),
@@ -64,19 +62,19 @@ def classification(seed: int) -> Rows:
     yield "Networks", "`TangentSpace`", "Edges by name", "Five summaries", "Largest class"
     matrices, is_control = realdata.schizophrenia()
     yield "Schizophrenia, 27", *_row(matrices, is_control, seed, named=True)
+    yield "Mice by genotype, 32", *_row(*realdata.mice(), seed, named=True)
     folder = realdata.ROOT / "studies" / "baboons"
     baboons = gw.read_many(folder / "*.graphml", info=folder / "groups.csv", progress=False)
     behaviour = baboons.info["behaviour"].to_numpy(str)
     yield "Baboons, 56", *_row([x.matrix for x in baboons], behaviour, seed)
-    for name, classes_kept in (("MUTAG", 2), ("PTC_MR", 2), ("IMDB-BINARY", 2), ("Letter-med", 5)):
+    for name in ("MUTAG", "PTC_MR", "BZR", "IMDB-BINARY", "Letter-med", "Cuneiform"):
         graphs, classes, _ = realdata.tu(name)
-        kept = np.flatnonzero(np.isin(classes, np.unique(classes)[:classes_kept]))
+        kept = np.flatnonzero(np.isin(classes, np.unique(classes)[:MOST_CLASSES]))
         kept = np.random.default_rng(seed).permutation(kept)[:MOST_NETWORKS]
         some = [graphs[k] for k in kept]
-        size = int(np.median(list(map(len, some))))
-        yield f"{name}, {len(kept)}", *_row(some, classes[kept], seed, size=size)
+        yield f"{name}, {len(kept)}", *_row(some, classes[kept], seed)
     shapes = [matrix / matrix.mean() for matrix in realdata.shapes(range(160), seed)]
-    yield "MPEG-7, 160 of one scale", *_row(shapes, np.arange(160) // 20, seed, size=30)
+    yield "MPEG-7, 160 of one scale", *_row(shapes, np.arange(160) // 20, seed)
 
 
 if __name__ == "__main__":
