@@ -74,6 +74,10 @@ def grid(seed: int) -> nx.Graph:
     return nx.grid_2d_graph(10, 10)
 
 
+def caves(seed: int) -> nx.Graph:
+    return nx.relaxed_caveman_graph(15, 8, 0.15, seed)
+
+
 def real(seed: int) -> Rows:
     """Mean ratio, nodes right, and pairs within 2% (worms: 1%)."""
     rng, edges = np.random.default_rng(seed), realdata.edge_list
@@ -100,9 +104,7 @@ def generated(seed: int) -> Rows:
         families[f"{name}, {100 * share:g}%"] = noisy(make, share, seed, 20)
     families |= {
         "Honeycomb, 110 nodes, 5%": noisy(lambda k: nx.hexagonal_lattice_graph(6, 7), 0.05, seed),
-        "Caves, 15 of 8 nodes, 7%": noisy(
-            lambda k: nx.relaxed_caveman_graph(15, 8, 0.15, k), 0.07, seed
-        ),
+        "Caves, 15 of 8 nodes, 7%": noisy(caves, 0.07, seed),
         "4-regular, 100 nodes, 7%": noisy(lambda k: nx.random_regular_graph(4, 100, k), 0.07, seed),
     }
     return compared(families)
@@ -145,6 +147,7 @@ def means(seed: int) -> Rows:
         "Small world": small_world(seed),
         "Grid": grid(seed),
         "Triangular lattice": nx.triangular_lattice_graph(10, 20),
+        "Caves": caves(seed),
     }
     for (name, graph), share in itertools.product(graphs.items(), (0.05, 0.1)):
         copies, plain = planted.noisy_copies(graph, 20, share, rng)
