@@ -6,6 +6,8 @@ Names play no part in either search, and serve only to score the results.
 from __future__ import annotations
 
 import time
+from collections.abc import Callable, Sequence
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -16,20 +18,21 @@ from scipy.spatial.distance import cdist
 import gw_notebook as gw
 from gw_notebook._types import Array
 
-from .harness import Rows, duration, main
+from .harness import Rows, main
 
 NODES, COPIES, MOST_ABSENT = 40, 16, 8
 NOISE, FLIPPED = 0.3, 0.02
+DRAWS = 3
 
 
-def both_means(matrices: list[Array], seed: int, **options: Any) -> tuple[Any, Any, str]:
-    """The default mean, the one-to-one mean, and their processor times."""
+def both_means(matrices: list[Array], seed: int, **options: Any) -> tuple[Any, Any, float]:
+    """The default mean, the one-to-one mean, and the second's processor time over the first's."""
     means, seconds = [], []
     for own in ({}, {"one_to_one": True, **options}):
         start = time.process_time()
         means.append(gw.frechet_mean(matrices, seed=seed, n_jobs=1, progress=False, **own))
         seconds.append(time.process_time() - start)
-    return means[0], means[1], f"{duration(seconds[1])}, {seconds[1] / seconds[0]:.1f}×"
+    return means[0], means[1], seconds[1] / seconds[0]
 
 
 def votes(mean: Any, names: list[Array]) -> Array:
@@ -41,26 +44,35 @@ def votes(mean: Any, names: list[Array]) -> Array:
     return mass
 
 
-def purity(mean: Any, names: list[Array]) -> str:
+def purity(mean: Any, names: list[Array]) -> float:
     mass = votes(mean, names)
-    return f"{mean.network.measure @ (mass.max(axis=1) / mass.sum(axis=1)):.2f}"
+    return mean.network.measure @ (mass.max(axis=1) / mass.sum(axis=1))
+
+
+def averaged(measure: Callable[[int], Sequence[float]], seed: int) -> tuple[str, str, str]:
+    """The two means' scores and the ratio of their times, over several draws."""
+    default, whole, ratio = np.mean([measure(DRAWS * seed + k) for k in range(DRAWS)], axis=0)
+    return f"{default:.2f}", f"{whole:.2f}", f"{ratio:.1f}×"
+
+
+def purities(folder: str, relation: str, seed: int) -> list[float]:
+    rng, matrices, names = np.random.default_rng(seed), [], []
+    for table in realdata.tables(folder):
+        network, order = gw.as_network(table, relation=relation), rng.permutation(len(table))
+        matrices.append(network.matrix[np.ix_(order, order)])
+        names.append(np.array(network.labels)[order])
+    default, whole, ratio = both_means(matrices, seed)
+    return [purity(default, names), purity(whole, names), ratio]
 
 
 def real(seed: int) -> Rows:
     """The share of a mean's node that carries one name."""
-    yield "Networks", "Default", "One to one", "Target", "Time (target 3×)"
-    rng = np.random.default_rng(seed)
-    for title, folder, relation, target in [
-        ("Migration tables", "korea_migration", "no_diagonal,log,unit", 0.82),
-        ("Worms", "celegans_witvliet", "log,unit", 0.79),
+    yield "Networks", "Default", "One to one", "Time over the default's"
+    for title, folder, relation in [
+        ("Migration tables", "korea_migration", "no_diagonal,log,unit"),
+        ("8 worms", "celegans_witvliet", "log,unit"),
     ]:
-        matrices, names = [], []
-        for table in realdata.tables(folder):
-            network, order = gw.as_network(table, relation=relation), rng.permutation(len(table))
-            matrices.append(network.matrix[np.ix_(order, order)])
-            names.append(np.array(network.labels)[order])
-        default, whole, seconds = both_means(matrices, seed)
-        yield title, purity(default, names), purity(whole, names), target, seconds
+        yield f"{title}, `{relation}`", *averaged(partial(purities, folder, relation), seed)
 
 
 def family(name: str, rng: np.random.Generator) -> tuple[Array, list[Array]]:
@@ -91,20 +103,24 @@ def error(mean: Any, truth: Array, names: list[Array]) -> float:
     return min(found, float(np.sqrt(np.mean((z.matrix - truth[np.ix_(nodes, nodes)]) ** 2))) / 2)
 
 
+def errors(name: str, seed: int) -> list[float]:
+    rng = np.random.default_rng(seed)
+    truth, noisy = family(name, rng)
+    names = [rng.permutation(NODES)[rng.integers(MOST_ABSENT + 1) :] for _ in noisy]
+    matrices = [each[np.ix_(own, own)] for each, own in zip(noisy, names, strict=True)]
+    stack = np.full((COPIES, NODES, NODES), np.nan)
+    for layer, matrix, own in zip(stack, matrices, names, strict=True):
+        layer[np.ix_(own, own)] = matrix
+    least = np.sqrt(np.mean((np.nanmean(stack, axis=0) - truth) ** 2)) / 2
+    *means, ratio = both_means(matrices, seed, size=NODES)
+    return [*(error(mean, truth, names) / least for mean in means), ratio]
+
+
 def copies(seed: int) -> Rows:
     """16 noisy copies of 40 nodes that lack up to 20%: the error over that with the true nodes."""
-    yield "Family", "Default", "One to one (target 1.1)", "Time (target 3×)"
+    yield "Family", "Default", "One to one", "Time over the default's"
     for name in ["Random weights", "Distances", "Directed blocks", "0/1 graph"]:
-        rng = np.random.default_rng(seed)
-        truth, noisy = family(name, rng)
-        names = [rng.permutation(NODES)[rng.integers(MOST_ABSENT + 1) :] for _ in noisy]
-        matrices = [each[np.ix_(own, own)] for each, own in zip(noisy, names, strict=True)]
-        stack = np.full((COPIES, NODES, NODES), np.nan)
-        for layer, matrix, own in zip(stack, matrices, names, strict=True):
-            layer[np.ix_(own, own)] = matrix
-        least = np.sqrt(np.mean((np.nanmean(stack, axis=0) - truth) ** 2)) / 2
-        *means, seconds = both_means(matrices, seed, size=NODES)
-        yield name, *(f"{error(mean, truth, names) / least:.2f}" for mean in means), seconds
+        yield name, *averaged(partial(errors, name), seed)
 
 
 if __name__ == "__main__":

@@ -51,9 +51,9 @@ def pot_square(
 
 
 def pairs(seed: int) -> Rows:
-    """500 pairs with atom types, α = 0.8: summed dis², and speed over POT (median pair)."""
+    """500 pairs with atom types, α = 0.8: summed dis², and speed over POT."""
     rng = np.random.default_rng(seed)
-    yield "Molecules", "dis² over POT's", "Speed", "`fast`: dis²", "Speed"
+    yield "Molecules", "Effort", "dis² over POT's", "Speed, in total", "Speed, median pair"
     for name in ("MUTAG", "BZR", "PTC_MR"):
         networks = shuffled_set(name, rng)
         arrays, figures = for_pot(networks, ATOMS), []
@@ -63,14 +63,10 @@ def pairs(seed: int) -> Rows:
                 [timed(pot_square, arrays[i], arrays[j]), timed(ours), timed(ours, effort="fast")]
             )
         (pot, *found), (pot_time, *times) = np.transpose(figures)
-        cells = [
-            (
-                f"{4 * (d @ d) / pot.sum():.3f}",
-                f"{pot_time.sum() / t.sum():.1f}× ({np.median(pot_time / t):.1f}×)",
-            )
-            for d, t in zip(found, times, strict=True)
-        ]
-        yield name, *cells[0], *cells[1]
+        for effort, distances, seconds in zip(("balanced", "fast"), found, times, strict=True):
+            speeds = pot_time.sum() / seconds.sum(), np.median(pot_time / seconds)
+            square = 4 * (distances @ distances) / pot.sum()
+            yield name, effort, f"{square:.3f}", *(f"{speed:.1f}×" for speed in speeds)
 
 
 def mean(seed: int) -> Rows:

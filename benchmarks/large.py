@@ -152,25 +152,15 @@ def growth(seed: int) -> Rows:
             "1 - pair.accuracy(found.target_index)",
         ),
     }
-    yield "Input", "Nodes", "Error, or nodes wrong", "Time", "Memory", "Over the smaller's"
+    yield "Input", "Nodes", "Error, or nodes wrong", "Time", "Memory"
     for name, (size, setup, error) in setups.items():
-        runs = []
         for nodes in (size, 10 * size):
-            wrong, *costs = in_new_process(
+            wrong, seconds, peak = in_new_process(
                 f"import clouds; gw.precompile(); n, rng = {nodes}, np.random.default_rng({seed})\n"
                 f"{setup}\nstart = time.perf_counter(); found = gw.align(x, y, progress=False)\n"
                 f"print({error}, time.perf_counter() - start)"
             )
-            runs.append(np.array(costs))
-            ratios = "{:.1f}×, {:.1f}×".format(*runs[-1] / runs[0]) if runs[1:] else ""
-            yield (
-                name,
-                f"{nodes:,}",
-                f"{wrong:.2%}",
-                duration(costs[0]),
-                f"{costs[1]:.0f} MB",
-                ratios,
-            )
+            yield name, f"{nodes:,}", f"{wrong:.2%}", duration(seconds), f"{peak:.0f} MB"
 
 
 def told_apart(distances: Array, kinds: Array) -> float:

@@ -88,14 +88,14 @@ def right(pair: Pair, partner: Array) -> float:
     return np.mean((partner == pair.partner)[pair.partner >= 0])
 
 
-def cell(pairs: list[Pair], matcher: Matcher) -> str:
+def scores(pairs: list[Pair], matcher: Matcher) -> tuple[str, str, str]:
     figures = []
     for pair in pairs:
         partner, seconds = matcher(pair)
         kept = overlap(pair, partner) / overlap(pair, pair.partner)
         figures.append((kept, right(pair, partner), seconds))
     kept, share, seconds = np.mean(figures, axis=0)
-    return f"{kept:.3f}, {share:.1%}, {duration(seconds)}"
+    return f"{kept:.3f}", f"{share:.0%}", duration(seconds)
 
 
 def peers(seed: int) -> Rows:
@@ -105,7 +105,7 @@ def peers(seed: int) -> Rows:
         f"Yeast, {more}% more edges": [
             planted.shuffled(edges("yeast_0"), edges(f"yeast_{more}"), rng)
         ]
-        for more in (5, 15, 25)
+        for more in (5, 25)
     }
     school = planted.shuffled(edges("highschool_100"), edges("highschool_80", 327), rng)
     families["High school"] = [school]
@@ -118,9 +118,9 @@ def peers(seed: int) -> Rows:
     matchers = {"Ours": by_us("distortion"), "Ours, overlap": by_us("overlap"), "FAQ": by_faq}
     if "GRASPOLOGIC_PYTHON" in os.environ:
         matchers["graspologic"] = by_graspologic
-    yield "Pairs", *matchers
-    for name, family in families.items():
-        yield name, *(cell(family, matcher) for matcher in matchers.values())
+    yield "Pairs", "Solver", "Overlap", "Right", "Time"
+    for (name, family), solver in itertools.product(families.items(), matchers):
+        yield name, solver, *scores(family, matchers[solver])
 
 
 def _part_of(whole: Array, size: int, rng: np.random.Generator, lost: float = 0.0) -> Pair:
@@ -133,18 +133,20 @@ def _part_of(whole: Array, size: int, rng: np.random.Generator, lost: float = 0.
 
 
 def inside(seed: int) -> Rows:
-    """A small network in a large one: edges kept, nodes right, and time. FAQ sees no attributes."""
+    """The same for a small network in a large one. FAQ sees no attributes."""
     rng = np.random.default_rng(seed)
-    yield "Pair", "Ours", "FAQ"
+    yield "Pair", "Solver", "Overlap", "Right", "Time"
     whole = realdata.edge_list("netscience")
     pair, kind = _part_of(whole, 150, rng), rng.integers(12, size=len(whole))
     ours = by_us("distortion", (kind[pair.partner], kind))
-    yield "150 nodes of netscience, 12 categories", cell([pair], ours), cell([pair], by_faq)
+    for solver, matcher in {"Ours": ours, "FAQ": by_faq}.items():
+        yield "150 nodes of netscience, 12 categories", solver, *scores([pair], matcher)
     (x, x_place), (y, y_place), partner = realdata.douban()
     a, b = rng.permutation(len(x)), rng.permutation(len(y))
     pair = Pair(x[np.ix_(a, a)], y[np.ix_(b, b)], b.argsort()[partner[a]])
     ours = by_us("overlap", (x_place[a], y_place[b]))
-    yield "Douban, with places", cell([pair], ours), cell([pair], by_faq)
+    for solver, matcher in {"Ours, overlap": ours, "FAQ": by_faq}.items():
+        yield "Douban, with places", solver, *scores([pair], matcher)
 
 
 def parts(seed: int) -> Rows:
@@ -199,15 +201,14 @@ def clutter(seed: int) -> Rows:
         "Ours": lambda x, y: 4 * gw.distance(x, y, partial=0.8, progress=False) ** 2,
         "POT": lambda x, y: ot.gromov.partial_gromov_wasserstein2(x, y, m=0.8),
     }
-    yield "25 points of clutter in", *solvers
+    yield "25 points of clutter in", "Solver", "Solved, of 20", "Time"
     for name, both in (("the copy", False), ("both", True)):
         shapes = rng.choice(realdata.outlines(), 20, replace=False)
-        cases, cells = [planted.cluttered(points, rng, both=both) for points in shapes], []
-        for solve in solvers.values():
+        cases = [planted.cluttered(points, rng, both=both) for points in shapes]
+        for solver, solve in solvers.items():
             squares, seconds = np.transpose([timed(solve, *pair[:2]) for pair, _ in cases])
             solved = np.sum(squares <= 1.05 * np.array([square for _, square in cases]))
-            cells.append(f"{solved} of 20, {duration(seconds.mean())}")
-        yield name, *cells
+            yield name, solver, solved, duration(seconds.mean())
 
 
 def confidence(seed: int) -> Rows:

@@ -34,15 +34,18 @@ def our_mean(networks: list[Array], seed: int, **options: Any) -> tuple[int, flo
 
 
 def shapes(seed: int) -> Rows:
-    """The 20 shapes of a class, at 100 nodes, on one thread."""
-    yield "Class", "Our time", "Speed over POT", "Loss over POT's", "The same, warmstartT=True"
+    """The 20 shapes of a class, at 100 nodes: ours over POT's, and over its ``warmstartT``."""
+    yield "Class", "Time", "Speed", "Loss", "Speed, warm", "Loss, warm"
     for number in [5, *np.random.default_rng(seed).choice(65, 3, replace=False)]:
         networks = realdata.shapes(range(20 * number, 20 * number + 20), seed)
         _, loss, seconds = our_mean(networks, seed, size=100)
         cold_loss, cold = pot_mean(networks, 100, seed)
         warm_loss, warm = pot_mean(networks, 100, seed, warmstartT=True)
-        both = f"{warm / seconds:.1f}×, {loss / warm_loss:.3f}"
-        yield number, duration(seconds), f"{cold / seconds:.1f}×", f"{loss / cold_loss:.3f}", both
+        yield (
+            *(number, duration(seconds)),
+            *(f"{cold / seconds:.1f}×", f"{loss / cold_loss:.3f}"),
+            *(f"{warm / seconds:.1f}×", f"{loss / warm_loss:.3f}"),
+        )
 
 
 def graphs(seed: int) -> Rows:
@@ -59,7 +62,15 @@ def graphs(seed: int) -> Rows:
         "8 worms": [[table.to_numpy(float) for table in realdata.worms()]],
         "Migration tables": [[t.to_numpy(float) for t in realdata.tables("korea_migration")]],
     }
-    yield "Networks", "Equal size (worst)", "Free size", "Nodes, POT → free", "Time, POT → free"
+    yield (
+        "Networks",
+        "Equal size",
+        "Free size",
+        "POT's nodes",
+        "Free nodes",
+        "POT's time",
+        "Our time",
+    )
     sets["The same Letter graphs, POT at the median size"] = sets["Letter, 20 of a class"]
     for name, groups in sets.items():
         rule = statistics.median_low if "median" in name else max
@@ -73,10 +84,9 @@ def graphs(seed: int) -> Rows:
         equal, free, size, grown, pot_seconds, seconds = np.mean(rows, axis=0)
         yield (
             name,
-            f"{equal:.3f} ({max(row[0] for row in rows):.3f})",
-            f"{free:.3f}",
-            f"{size:.0f} → {grown:.0f}",
-            f"{duration(pot_seconds)} → {duration(seconds)}",
+            *(f"{equal:.3f}", f"{free:.3f}"),
+            *(f"{size:.0f}", f"{grown:.0f}"),
+            *(duration(pot_seconds), duration(seconds)),
         )
 
 

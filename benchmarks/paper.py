@@ -126,7 +126,7 @@ def growth(seed: int) -> Rows:
 
     figure = Figure((8, 5), layout="constrained")
     levels = {"Weight of the diagonal": [0, 1, 2, 4, 8], "Asymmetry": [0, 0.25, 0.5, 0.75, 1]}
-    yield "Varied", "Levels", "Nodes", "Loss"
+    yield "Varied", "Level", "Nodes", "Loss"
     for axes, (name, values) in zip(figure.subplots(2, 2), levels.items(), strict=True):
         table = []
         for value in values:
@@ -139,10 +139,8 @@ def growth(seed: int) -> Rows:
         for ax, column, label in zip(axes, np.transpose(table), ("nodes", "loss"), strict=True):
             ax.plot(values, column, marker="o")
             ax.set(xlabel=name.lower(), ylabel=label, ylim=(0, 1.1 * column.max()))
-        yield (
-            name,
-            *(", ".join(f"{v:.3g}" for v in each) for each in (values, *np.transpose(table))),
-        )
+        for value, (nodes, loss) in zip(values, table, strict=True):
+            yield name, value, f"{nodes:.1f}", f"{loss:.3g}"
     keep(figure, "growth")
 
 

@@ -38,30 +38,18 @@ def _to_average(seed: int) -> Iterator[tuple[str, list[Array]]]:
 
 
 def typical(seed: int) -> Rows:
-    """The typical network; in brackets the inputs' median, share or own coupling to the mean."""
-    yield (
-        *("Networks", "Nodes of the mean", "Nodes", "Density", "Connected"),
-        *("Distance", "Best input's", "Best of that size", "Time"),
-    )
+    """The typical network beside the median input, and the input that is nearest to the mean."""
+    yield "Networks", "Nodes", "Inputs' nodes", "Density", "Inputs' density", "Distance over theirs"
     for name, networks in _to_average(seed):
         mean = gw.frechet_mean(networks, seed=seed, **QUIET)
-        found, seconds = timed(mean.typical)
-        distances = gw.pairwise_distances([found, *networks], [mean], **QUIET)[:, 0]
-        graphs = [nx.DiGraph(matrix) for matrix in (found.matrix, *networks)]
-        sizes, densities, connected = (
-            np.array([measure(graph) for graph in graphs])
-            for measure in (len, nx.density, nx.is_weakly_connected)
-        )
+        found = mean.typical()
+        own, *others = gw.pairwise_distances([found, *networks], [mean], **QUIET)[:, 0]
+        density, *densities = (nx.density(nx.DiGraph(x)) for x in (found.matrix, *networks))
         yield (
             name,
-            len(mean.network),
-            f"{sizes[0]} ({np.median(sizes[1:]):g})",
-            f"{densities[0]:.3f} ({np.median(densities[1:]):.3f})",
-            f"{'yes' if connected[0] else 'no'} ({connected[1:].mean():.0%})",
-            f"{distances[0]:.4f}",
-            f"{distances[1:].min():.4f} ({mean.distances.min():.4f})",
-            f"{distances[1:][sizes[1:] == sizes[0]].min():.4f}",
-            duration(seconds),
+            *(len(found), f"{np.median(list(map(len, networks))):g}"),
+            *(f"{density:.3f}", f"{np.median(densities):.3f}"),
+            f"{own / min(others):.2f}",
         )
 
 
@@ -83,10 +71,9 @@ def pam(costs: Array, k: int) -> list[int]:
 
 def _to_cluster(seed: int) -> Iterator[tuple[str, list[Array], Array, int]]:
     rng = np.random.default_rng(seed)
-    for _ in range(3):
-        classes = rng.choice(65, 8, replace=False).repeat(8)
-        members = np.concatenate([rng.choice(20, 8, replace=False) for _ in range(8)])
-        yield "64 shapes", realdata.shapes(20 * classes + members, seed), classes, 8
+    classes = rng.choice(65, 8, replace=False).repeat(8)
+    members = np.concatenate([rng.choice(20, 8, replace=False) for _ in range(8)])
+    yield "64 shapes", realdata.shapes(20 * classes + members, seed), classes, 8
     for name, count, k in [("Letter-med", 64, 8), ("MUTAG", 64, 4), ("Letter-med", 300, 5)]:
         matrices, classes, _ = realdata.tu(name)
         chosen = rng.choice(len(matrices), count, replace=False)
@@ -94,20 +81,17 @@ def _to_cluster(seed: int) -> Iterator[tuple[str, list[Array], Array, int]]:
 
 
 def kmeans(seed: int) -> Rows:
-    """k-means beside the same from the medoids (PAM) of all distances, or of their squares."""
-    yield "Networks", "k", "Loss over theirs", "ARI, ours and theirs", "Time, ours and theirs"
+    """k-means beside the same from the medoids (PAM) of all squared distances."""
+    yield "Networks", "k", "Loss over theirs", "ARI", "Their ARI", "Time", "Their time"
     for name, networks, classes, k in _to_cluster(seed):
         ours, seconds = timed(gw.kmeans, networks, k, seed=seed, **QUIET)
         distances, for_pairs = timed(gw.pairwise_distances, networks, seed=seed, **QUIET)
-        starts = ([networks[i] for i in pam(distances**power, k)] for power in (1, 2))
-        theirs = [timed(gw.kmeans, networks, k, init=s, seed=seed, **QUIET) for s in starts]
-        runs = [ours, *(run for run, _ in theirs)]
+        medoids = [networks[i] for i in pam(distances**2, k)]
+        theirs, for_means = timed(gw.kmeans, networks, k, init=medoids, seed=seed, **QUIET)
         yield (
-            name,
-            k,
-            ", ".join(f"{ours.loss / run.loss:.3f}" for run in runs[1:]),
-            ", ".join(f"{adjusted_rand_score(classes, run.labels):.2f}" for run in runs),
-            f"{duration(seconds)}, {duration(for_pairs + theirs[0][1])}",
+            *(name, k, f"{ours.loss / theirs.loss:.3f}"),
+            *(f"{adjusted_rand_score(classes, run.labels):.2f}" for run in (ours, theirs)),
+            *(duration(seconds), duration(for_pairs + for_means)),
         )
 
 

@@ -50,7 +50,7 @@ def cores(seed: int) -> Rows:
 
 
 def all_pairs(seed: int) -> Rows:
-    """All pairs at balanced effort, on all cores, beside a loop over POT."""
+    """All pairs at balanced effort, on all cores, beside a loop over 2,000 of them in POT."""
     yield "Networks", "Ours", "POT", "Speed over POT"
     graphs, shapes = realdata.tu("MUTAG")[0], some_shapes(100, seed)
     for name, networks in (("188 MUTAG graphs", graphs), ("100 shapes", shapes)):
@@ -61,7 +61,7 @@ def all_pairs(seed: int) -> Rows:
             pot = len(pairs) * np.mean(
                 [timed(ot.gromov.gromov_wasserstein, *pairs[k])[1] for k in sample]
             )
-        yield name, duration(ours), f"{duration(pot)}, from 2,000 pairs", f"{pot / ours:.1f}×"
+        yield name, duration(ours), duration(pot), f"{pot / ours:.1f}×"
 
 
 def many(seed: int) -> Rows:

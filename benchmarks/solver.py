@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-import os
-import tempfile
 from collections.abc import Callable
 from functools import partial
 
@@ -18,7 +16,7 @@ from scipy.spatial.distance import cdist
 import gw_notebook as gw
 from gw_notebook._types import Array
 
-from .harness import Rows, duration, in_new_process, main, timed
+from .harness import Rows, duration, main, timed
 
 Pairs = list[tuple[Array, ...]]
 
@@ -165,21 +163,5 @@ def hard(seed: int) -> Rows:
         yield f"{name} less 10% of its edges", f"{solved:.0f} of 10", duration(seconds / 10)
 
 
-def extremes(seed: int) -> Rows:
-    """Each in a new process, on all cores."""
-    yield "Task", "Time", "Peak memory"
-    stopwatch = "start = time.perf_counter(); gw.align(x, y); print(time.perf_counter() - start)"
-    with tempfile.TemporaryDirectory() as empty:
-        seconds, peak = in_new_process(
-            f"x, y = np.eye(3), np.tri(4); {stopwatch}", env=os.environ | {"NUMBA_CACHE_DIR": empty}
-        )
-    yield "First call, with compilation", duration(seconds), f"{peak:.0f} MB"
-    seconds, peak = in_new_process(
-        f"points = np.random.default_rng({seed}).normal(size=(2, 3000, 3))\n"
-        f"x, y = map(gw.Network.from_points, points); {stopwatch}"
-    )
-    yield "3-D clouds, 3000×3000, balanced", duration(seconds), f"{peak:.0f} MB"
-
-
 if __name__ == "__main__":
-    main(speed, quality, shapes, copies, hard, extremes)
+    main(speed, quality, shapes, copies, hard)

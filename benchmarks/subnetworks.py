@@ -74,29 +74,20 @@ def _by_us(matrices: np.ndarray, groups: np.ndarray, seed: int) -> tuple[dict, f
 
 
 def bctpy(seed: int) -> Rows:
-    """The schizophrenia study, controls above patients at t > 3.1. ± is two standard errors."""
+    """The schizophrenia study's largest set, with controls above patients at t > 3.1."""
     matrices, is_control = realdata.schizophrenia()
     ours, our_seconds = _by_us(matrices, is_control, seed)
     theirs, their_seconds = _by_bctpy(matrices[is_control], matrices[~is_control], seed)
 
-    def p_value(found: dict, edges: frozenset, permutations: int) -> str:
-        if (p := found.get(edges)) is None:
-            return "no such set"
-        return f"p = {p:.3f} ± {2 * np.sqrt(p * (1 - p) / permutations):.3f}"
-
-    yield "", "gw_notebook", "bctpy"
-    for edges in sorted(ours | theirs, key=len, reverse=True):
-        yield (
-            f"the same {len(edges)} edges, on {len(set(itertools.chain(*edges)))} regions",
-            p_value(ours, edges, PERMUTATIONS),
-            p_value(theirs, edges, BCTPY_PERMUTATIONS),
-        )
+    yield "Solver", "Edges", "Regions", "In both", "p", f"Time for {PERMUTATIONS:,} permutations"
     their_seconds *= PERMUTATIONS / BCTPY_PERMUTATIONS
-    yield (
-        f"{PERMUTATIONS:,} permutations",
-        f"{duration(our_seconds)}, {their_seconds / our_seconds:.0f}× as fast",
-        f"{duration(their_seconds)}, scaled from {BCTPY_PERMUTATIONS}",
-    )
+    for name, found, seconds in [("Ours", ours, our_seconds), ("bctpy", theirs, their_seconds)]:
+        edges = max(found, key=len)
+        regions, shared = (
+            set(itertools.chain(*edges)),
+            edges & max(ours, key=len) & max(theirs, key=len),
+        )
+        yield name, len(edges), len(regions), len(shared), f"{found[edges]:.3f}", duration(seconds)
 
 
 def _shares_found(rng: np.random.Generator, edges: list, effect: float) -> list:
@@ -120,7 +111,7 @@ def planted(seed: int) -> Rows:
         "star": [(0, k) for k in range(1, 22)],
         "path": list(itertools.pairwise(range(22))),
     }
-    yield "shape", "effect, in deviations", "single entries", "subnetworks", "other edges in them"
+    yield "Shape", "Effect, in σ", "Single entries", "Subnetworks", "Other edges in them"
     for (shape, edges), effect in itertools.product(shapes.items(), (1.0, 1.1)):
         rng = np.random.default_rng(seed)
         alone, in_sets, others = np.mean([_shares_found(rng, edges, effect) for _ in range(40)], 0)
