@@ -12,7 +12,8 @@ import trimesh
 from .harness import Rows, duration, in_new_process, main
 from .released import unpacked
 
-README_LINES = [
+# With no known nodes, so that each has to search.
+LINES = [
     "%gw_match small.csv big.csv --color confidence",
     "%gw_mean data/*.csv",
     "%gw_compare data/*.csv --info groups.csv --groups group",
@@ -63,7 +64,7 @@ def cold_cache(seed: int) -> Rows:
             "from IPython.utils.capture import capture_output\n"
             "shell = IPython.InteractiveShell.instance()"
         )
-        for line in README_LINES:
+        for line in LINES:
             cell = f"%load_ext gw_notebook\n{line}"
             work = f"with capture_output(): shell.run_cell({cell!r}).raise_error()"
             seconds = cold_seconds(setup, work)
