@@ -50,7 +50,7 @@ def test_named_nodes_are_averaged_and_regressed_by_name(run, worms):
         mean = run(MEAN).network
     row, column = map(mean.labels.index, ("RMDDR", "BWM-DL02"))
     assert mean.matrix[row, column] == pytest.approx(np.mean(synapses))
-    entries = run(REGRESS).to_frame().set_index(["row", "column"])
+    entries = run(REGRESS).to_frame().set_index(["source", "target"])
     slope = scipy.stats.linregress(AGES, np.log1p(synapses)).slope
     assert entries.loc[("RMDDR", "BWM-DL02"), "slope"] == pytest.approx(slope)
 
