@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from typing import NamedTuple
 
 import numpy as np
 
@@ -18,6 +19,20 @@ SMALLEST = 10
 SCALE_SHARE, SCALE_RATIO = 0.4, 3.0
 # The same for two networks, where some difference of scale is often just what is being measured.
 PAIR_SCALE_SHARE, PAIR_SCALE_RATIO = 0.8, 30.0
+
+
+class ScaleEffect(NamedTuple):
+    """What the networks' overall scales do to a result.
+
+    Attributes:
+        share: of the differences between the networks, the share that scale explains.
+        ratio: the largest scale over the smallest.
+        excuse: why that is no cause for concern, as a sentence; empty if it is one.
+    """
+
+    share: float
+    ratio: float
+    excuse: str
 
 
 def warn_of_diagonal(networks: Sequence[Network]) -> None:
@@ -42,43 +57,65 @@ def warn_of_diagonal(networks: Sequence[Network]) -> None:
 
 def scales_of(networks: Sequence[Network]) -> Array:
     """Each one's root mean square weight. Differences between them are lower bounds on dis."""
-    return np.sqrt([x.measure @ x.matrix**2 @ x.measure for x in networks])
+    return np.sqrt([mean_square(weights_of(x), x.measure) for x in networks])
+
+
+def scale_effect(
+    networks: Sequence[Network], weights: Array, variance: float, alpha: float
+) -> ScaleEffect:
+    """``variance`` is the networks' mean dis² from their centre."""
+    scales = scales_of(networks)
+    explained = alpha * weights @ (scales - weights @ scales) ** 2
+    share = min(1.0, explained / variance) if variance else 0.0
+    ratio = scales.max() / scales.min() if scales.min() else np.inf
+    is_pair = len(networks) == 2
+    most_share = PAIR_SCALE_SHARE if is_pair else SCALE_SHARE
+    most_ratio = PAIR_SCALE_RATIO if is_pair else SCALE_RATIO
+    if share <= most_share:
+        excuse = f"Up to {most_share:.0%} is usual."
+    elif not scales.min():
+        excuse = "But one of them has no weights, and no relation would change that."
+    elif ratio <= most_ratio:
+        excuse = f"But it varies only {ratio:.1f}-fold, and up to {most_ratio:g}-fold is usual."
+    elif _are_too_few(networks):
+        excuse = "But they are too few or too small to judge by."
+    elif not is_pair and any(is_distances(x.matrix) for x in networks):
+        excuse = "But these are distances, whose scale is the size of the shape."
+    else:
+        excuse = ""
+    return ScaleEffect(share, ratio, excuse)
 
 
 def warn_of_scale(
     networks: Sequence[Network], weights: Array, variance: float, alpha: float
 ) -> None:
-    """``variance`` is the networks' mean dis² from their centre."""
-    if len(networks) == 2 and weights.all():
-        warn_of_pair_scale(networks, np.sqrt(variance / weights.prod()) / 2, alpha)
-    if len(networks) < 4 or min(map(len, networks)) < SMALLEST:
+    if _are_too_few(networks):
         return
-    # The scale of a matrix of distances is the size of its shape, which is what was measured.
-    if any(is_distances(x.matrix) for x in networks):
+    share, ratio, excuse = scale_effect(networks, weights, variance, alpha)
+    if excuse:
         return
-    scales = scales_of(networks)
-    explained = alpha * weights @ (scales - weights @ scales) ** 2
-    if explained > SCALE_SHARE * variance and scales.max() > SCALE_RATIO * scales.min() > 0:
+    if len(networks) == 2:
+        fold = f"{ratio:,.0f}" if ratio < 1e6 else f"{ratio:.2g}"
         warn(
-            f"Overall scale, which varies {scales.max() / scales.min():.2g}-fold, explains "
-            f"{min(1, explained / (variance or explained)):.0%} of the differences. "
-            "Use the relation 'unit' to compare structure instead."
+            f"The scales of the two networks' weights differ {fold}-fold, and that "
+            "decides the distance. Use the relation 'unit' to compare structure instead; for "
+            "tables of many features, use metric='cosine'."
+        )
+    else:
+        warn(
+            f"Overall scale, which varies {ratio:.2g}-fold, explains {share:.0%} of the "
+            "differences. Use the relation 'unit' to compare structure instead."
         )
 
 
 def warn_of_pair_scale(pair: Sequence[Network], distance: float, alpha: float) -> None:
-    """So great a ratio is one of units, even between matrices of distances."""
-    if min(map(len, pair)) < SMALLEST or distance == 0:
-        return
-    low, high = sorted(mean_square(weights_of(x), x.measure) ** 0.5 for x in pair)
-    forced = alpha * (high - low) ** 2
-    if high > PAIR_SCALE_RATIO * low > 0 and forced > PAIR_SCALE_SHARE * (2 * distance) ** 2:
-        ratio = f"{high / low:,.0f}" if high < 1e6 * low else f"{high / low:.2g}"
-        warn(
-            f"The scales of the two networks' weights differ {ratio}-fold, and that "
-            "decides the distance. Use the relation 'unit' to compare structure instead; for "
-            "tables of many features, use metric='cosine'."
-        )
+    """Each of two networks is half their distortion from their centre, and that is the distance."""
+    warn_of_scale(pair, np.full(2, 0.5), distance**2, alpha)
+
+
+def _are_too_few(networks: Sequence[Network]) -> bool:
+    """Two networks have limits of their own; a collection takes four."""
+    return len(networks) in (1, 3) or min(map(len, networks)) < SMALLEST
 
 
 def _has_had(network: Network, *steps: str) -> bool:

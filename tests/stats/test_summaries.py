@@ -98,6 +98,13 @@ def test_scale_fails_where_it_warns():
     assert failed(gw.frechet_mean(networks, known="order", relation="unit")) == set()
 
 
+def test_a_scale_that_passes_with_a_large_share_says_why():
+    networks = [factor * x for factor, x in zip([1, 2] * 3, copies(6), strict=True)]
+    scale = gw.frechet_mean(networks, known="order").summary().checks.loc["scale"]
+    assert scale.passed and scale.value > 0.9
+    assert "varies only 2." in scale.advice and "up to 3-fold" in scale.advice
+
+
 def test_size_and_spread_fail_also_without_stored_cautions():
     groups = [0] * 8 + [1] * 8
     sizes = shuffled([x[: 8 + 4 * g, : 8 + 4 * g] for x, g in zip(copies(16), groups, strict=True)])

@@ -40,22 +40,12 @@ def scale(pool: Pool) -> Check:
     of_centres = np.array([pool.shares(own) @ scales[own] for own in pool.members])[pool.clusters]
     within = 4 * weights @ np.square([a.distance for a in pool.alignments])
     variance = within + alpha * weights @ (of_centres - weights @ scales) ** 2
-    explained = alpha * weights @ (scales - weights @ scales) ** 2
-    share = min(1.0, explained / variance) if variance else 0.0
-    if len(inputs) == 2:
-        most, ratio, applies = advice.PAIR_SCALE_SHARE, advice.PAIR_SCALE_RATIO, True
-    else:
-        most, ratio = advice.SCALE_SHARE, advice.SCALE_RATIO
-        applies = len(inputs) > 3 and not any(advice.is_distances(x.matrix) for x in inputs)
+    share, ratio, excuse = advice.scale_effect(inputs, weights, variance, alpha)
     finding = f"Overall scale explains {share:.0%} of the differences between the networks."
-    is_large = min(map(len, inputs)) >= advice.SMALLEST
-    if applies and is_large and share > most and scales.max() > ratio * scales.min() > 0:
-        remedy = (
-            f"It varies {scales.max() / scales.min():,.1f}-fold. Use the relation 'unit' to "
-            "compare structure instead."
-        )
-        return Check("scale", share, False, f"{finding} {remedy}")
-    return Check("scale", share, True, finding)
+    if excuse:
+        return Check("scale", share, True, f"{finding} {excuse}")
+    remedy = f"It varies {ratio:,.1f}-fold. Use the relation 'unit' to compare structure instead."
+    return Check("scale", share, False, f"{finding} {remedy}")
 
 
 def outliers(pool: Pool) -> Check:
