@@ -76,6 +76,8 @@ def aligned(
 ) -> Alignment:
     found = _searched(x, y, init, options, first, _checked_share(partial))
     warn_of_pair_scale([found.source, found.target], found.distance, found.alpha)
+    if found.partial < 1:
+        found._warn_if_scale_chose([found.source, found.target], found.partial)
     return found
 
 

@@ -220,4 +220,6 @@ def match(
     found = Matching(**fields, objective=objective)
     if objective == "distortion":  # the overlap's best pairs do not depend on scale
         warn_of_pair_scale(even, found.distance, found.alpha)
+        if len(source) != len(target):
+            found._warn_if_scale_chose(even, 1.0, " Or use objective='overlap'.")
     return found

@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Any, Self
 import numpy as np
 
 from .._types import Array
+from ..network.advice import warn_of_strongest_left_out
 from ..network.frozen import read_only
 from ..network.fusion import NO_FUSION, Fusion
 from ..network.network import Network, count, node_names, weights_of
@@ -16,7 +17,7 @@ from ..runtime.progress import Reporter
 from ..runtime.threads import serial_blas
 from ..solver.plan import Plan, Solution
 from ..solver.problem import Problem
-from ..trust.fitness import moments
+from ..trust.fitness import Moments, moments
 from ..trust.methods import listed, methods_paragraph
 from ..trust.searched import Searched
 from ..trust.summary import Check, Summary, summary_of
@@ -50,7 +51,11 @@ class Pairing(Searched):
         Unlike the distance it has a scale, but the search raises it even between unrelated
         networks: `summary` compares it with chance. Large shapes give an estimate.
         """
-        return moments(weights_of(self.source), weights_of(self.target), self._posed[1]).correlation
+        return self._moments.correlation
+
+    @cached_property
+    def _moments(self) -> Moments:
+        return moments(weights_of(self.source), weights_of(self.target), self._posed[1])
 
     @cached_property
     def alternatives(self) -> tuple[Self, ...]:
@@ -116,6 +121,17 @@ class Pairing(Searched):
     @property
     def _is_all_known(self) -> bool:
         return self._held is not None and self._held.shape[1] == len(self.source_index)
+
+    def _warn_if_scale_chose(self, pair: list[Network], share: float, remedy: str = "") -> None:
+        """For a search that could leave nodes out. ``share`` is the mass that it matched."""
+        if self._held is not None and 2 * self._held.shape[1] > len(self.source_index):
+            return  # the known pairs chose who stays out
+
+        def matched_scales() -> Array:
+            return np.hypot(self._moments.means, self._moments.deviations)
+
+        distortion = 2 * self.distance / share
+        warn_of_strongest_left_out(pair, matched_scales, distortion, self.alpha, remedy)
 
     @property
     def _has_known_rival(self) -> bool:

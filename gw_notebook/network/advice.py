@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -10,7 +10,8 @@ import numpy as np
 from .._types import Array
 from ..errors import warn
 from .holding import mean_square
-from .network import Network, is_dense, parts_of, weights_of
+from .identity.node_names import are_row_numbers
+from .network import Network, is_dense, node_names, parts_of, weights_of
 
 # In smaller networks the diagonal is a fair share of all entries, and may well be meant.
 SMALLEST = 10
@@ -19,6 +20,10 @@ SMALLEST = 10
 SCALE_SHARE, SCALE_RATIO = 0.4, 3.0
 # The same for two networks, where some difference of scale is often just what is being measured.
 PAIR_SCALE_SHARE, PAIR_SCALE_RATIO = 0.8, 30.0
+# Scale has chosen which nodes stay out if the heavier network's matched part has less than this
+# share of its scale, is still so many times heavier than its partner, and that explains this share
+# of dis². A part that is found in its whole has the scale of its partner.
+LIGHTENED, STILL_HEAVIER, CHOOSING_SHARE = 0.8, 1.5, 0.15
 
 
 class ScaleEffect(NamedTuple):
@@ -111,6 +116,44 @@ def warn_of_scale(
 def warn_of_pair_scale(pair: Sequence[Network], distance: float, alpha: float) -> None:
     """Each of two networks is half their distortion from their centre, and that is the distance."""
     warn_of_scale(pair, np.full(2, 0.5), distance**2, alpha)
+
+
+def warn_of_strongest_left_out(
+    pair: Sequence[Network],
+    matched_scales: Callable[[], Array],
+    distortion: float,
+    alpha: float,
+    other_remedy: str = "",
+) -> None:
+    """Where nodes may stay out, the heavier network fits best without its strongest ones.
+
+    Args:
+        matched_scales: gives the scales of the two matched parts, which may take a while.
+        distortion: between those parts, each at a mass of 1.
+    """
+    if _are_too_few(pair):
+        return
+    whole = scales_of(pair)
+    light, heavy = whole.argsort()
+    # A greater ratio gets the warning that scale decides the distance.
+    if not STILL_HEAVIER * whole[light] < whole[heavy] <= PAIR_SCALE_RATIO * whole[light]:
+        return
+    low, high = matched_scales()[[light, heavy]]
+    is_lightened = 0 < STILL_HEAVIER * low < high < LIGHTENED * whole[heavy]
+    if is_lightened and alpha * (high - low) ** 2 > CHOOSING_SHARE * distortion**2:
+        by_name = " If nodes of the same name are the same node, add known='labels'."
+        warn(
+            f"The weights of the {('first', 'second')[heavy]} network are "
+            f"{whole[heavy] / whole[light]:.2g} times as heavy as the other's, so its strongest "
+            "nodes were left unmatched. Use the relation 'unit', after 'log' if the weights are "
+            f"counts.{other_remedy}{by_name if _share_names(pair) else ''}"
+        )
+
+
+def _share_names(pair: Sequence[Network]) -> bool:
+    first, second = map(node_names, pair)
+    are_names = not (are_row_numbers(first) or are_row_numbers(second))
+    return are_names and len(set(first) & set(second)) >= SMALLEST
 
 
 def _are_too_few(networks: Sequence[Network]) -> bool:
