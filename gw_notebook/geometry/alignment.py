@@ -207,7 +207,7 @@ class Alignment(Pairing):
 
         Returns:
             A DataFrame with a row for each pair, and the columns ``source``, ``target``, ``mass``
-            and ``distortion``.
+            and ``distortion``. ``to_frame(confidence=True)`` adds how sure each pair is.
 
         Examples:
             >>> import networkx as nx

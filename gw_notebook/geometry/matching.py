@@ -38,8 +38,8 @@ class Matching(Pairing):
     """Node ``source_index[k]`` of the source is the partner of ``target_index[k]``.
 
     `match` makes it. ``pairs`` has the partners by label, ``unmatched`` the nodes left over, and
-    ``to_frame()`` the table. ``summary()``, ``confidence`` and ``alternatives`` say how far to
-    trust it.
+    ``to_frame()`` the table. ``summary()``, ``to_frame(confidence=True)`` and ``alternatives`` say
+    how far to trust it.
 
     Attributes:
         distance: half the distortion between the matched nodes, which all weigh the same.
@@ -157,7 +157,7 @@ class Matching(Pairing):
 
         Returns:
             A DataFrame with a row for each pair, which has its ``source``, its ``target`` and their
-            part of the squared ``distortion``.
+            part of the squared ``distortion``. ``to_frame(confidence=True)`` adds how sure each is.
 
         Examples:
             >>> import networkx as nx

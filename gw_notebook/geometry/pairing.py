@@ -74,6 +74,7 @@ class Pairing(Searched):
 
         Searches that end in one of the `alternatives`, such as a mirror image, do not count.
         Computed when first asked for. It is no probability of being right.
+        ``to_frame(confidence=True)`` has it beside each pair's partner in such a ``rival``.
         """
         if self._is_all_known:
             return read_only(np.ones(len(self.source_index)))

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import numpy as np
 
+from ..solver.agreement import DIFFERENT
 from .searching import RERUNS, SecondOpinions
 from .summary import Check
 
@@ -32,8 +33,27 @@ def stability(opinions: SecondOpinions) -> Check:
     )
     if kept >= STABLE:
         return Check("stability", kept, True, f"{finding} Searches can still be wrong alike.")
-    remedy = "Rely only on pairs of high confidence, or give attributes or known pairs."
+    if (either_way := _kept_apart_from_a_flip(opinions)) >= STABLE:
+        remedy = (
+            "That is because searches flip as a whole to a rival, such as a mirror image; apart "
+            f"from that, {either_way:.0%} do. So even a pair of high confidence is right only if "
+            "the solution is the right way round: see the check rivals, and the column rival of "
+            "to_frame(confidence=True)."
+        )
+    else:
+        remedy = (
+            "Rely only on pairs that have high confidence and no rival in "
+            "to_frame(confidence=True), or give attributes or known pairs."
+        )
     return Check("stability", kept, False, f"{finding} {remedy}")
+
+
+def _kept_apart_from_a_flip(opinions: SecondOpinions) -> float:
+    """The share that is kept, if every rerun ended in the result or in one same rival; else 0."""
+    if len(opinions.agreements) < 2:  # a lone rerun is a rival itself, and agrees with that
+        return 0.0
+    by_rival = map(opinions.agreements_allowing, opinions.rivals)
+    return max((float(np.mean(kept)) for kept in by_rival if min(kept) >= DIFFERENT), default=0.0)
 
 
 def rivals(opinions: SecondOpinions, settling: str) -> Check:

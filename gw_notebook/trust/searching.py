@@ -69,8 +69,16 @@ class SecondOpinions:
     @cached_property
     def agreements(self) -> list[float]:
         """With each rerun that came near. One that ended far behind only shows a hard search."""
-        near = [rerun.plan for rerun in self._reruns if rerun.misfit <= self._most]
-        return [self._agreement(self._plan, plan) for plan in near]
+        return [self._agreement(self._plan, plan) for plan in self._near_plans]
+
+    def agreements_allowing(self, rival: Rival) -> list[float]:
+        """The same, where each rerun may agree with this rival instead."""
+        with_rival = [self._agreement(rival.plan, plan) for plan in self._near_plans]
+        return list(map(max, self.agreements, with_rival))
+
+    @property
+    def _near_plans(self) -> list[Plan]:
+        return [rerun.plan for rerun in self._reruns if rerun.misfit <= self._most]
 
     @cached_property
     def rivals(self) -> list[Rival]:

@@ -166,3 +166,18 @@ def test_progress_is_reported_and_an_interrupt_loses_nothing():
 def test_trivial_networks_are_no_better_than_chance(search, pair):
     checks = search(*pair).summary().checks
     assert np.isfinite(checks.value).all() and not checks.passed["chance"]
+
+
+def test_instability_that_is_only_a_flip_is_called_one(data):
+    worms = data.worms()
+    stability = gw.match(worms[6], worms[7]).summary().checks.loc["stability"]
+    assert not stability.passed and "flip as a whole" in stability.advice
+    assert "to_frame(confidence=True)" in stability.advice
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_searches_that_each_end_elsewhere_are_no_flip(seed):
+    x, y = (nx.gnp_random_graph(30, 0.2, seed=2 * seed + k) for k in (0, 1))
+    stability = gw.match(x, y).summary().checks.loc["stability"]
+    assert not stability.passed and "flip" not in stability.advice
+    assert "to_frame(confidence=True)" in stability.advice
