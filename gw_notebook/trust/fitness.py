@@ -19,6 +19,8 @@ from ..solver.space import matched_costs
 
 # Beyond this many nodes, weights that are not sparse are compared at so many random pairs.
 MOST_NODES, SAMPLED_PAIRS = 2500, 1000
+# If each row takes a search along paths, so many rows are compared, at so many columns.
+SEARCHED_ROWS, THEIR_COLUMNS = 128, 8000
 # Up to this size a dense coupling multiplies sooner than a sparse one.
 FEW_CELLS = 20_000
 
@@ -68,6 +70,8 @@ def moments(x: Weights, y: Weights, plan: Plan) -> Moments:
 
     (rows, cols, mass), matrices = plan, [_at_hand(x), _at_hand(y)]
     mass = mass / mass.sum()
+    if len(mass) > SAMPLED_PAIRS and (_has_slow_rows(x) or _has_slow_rows(y)):
+        return _moments_of_a_few_rows(x, y, Plan(rows, cols, mass))
     if matrices[0] is None or matrices[1] is None:
         if len(mass) > SAMPLED_PAIRS:
             drawn = np.random.default_rng(0).choice(len(mass), SAMPLED_PAIRS, p=mass)
@@ -80,10 +84,24 @@ def moments(x: Weights, y: Weights, plan: Plan) -> Moments:
     else:
         coupling = csr_array((mass, (rows, cols)), shape=(n, m))
     p, q = coupling.sum(axis=1), coupling.sum(axis=0)
-    a, a_mean, a_deviation = _standardised(matrices[0], p)
-    b, b_mean, b_deviation = _standardised(matrices[1], q)
+    a, a_mean, a_deviation = _standardised(matrices[0], p, p)
+    b, b_mean, b_deviation = _standardised(matrices[1], q, q)
     covariance = ((a @ coupling) * (coupling @ b)).sum() - (p @ a @ p) * (q @ b @ q)
     correlation = float(np.clip(covariance, -1, 1))
+    return Moments(correlation, (a_mean, b_mean), (a_deviation, b_deviation))
+
+
+def _has_slow_rows(weights: Weights) -> bool:
+    return len(weights) > MOST_NODES and weights.stored() is None and weights.euclidean() is None
+
+
+def _moments_of_a_few_rows(x: Weights, y: Weights, plan: Plan) -> Moments:
+    rng, counts = np.random.default_rng(0), (SEARCHED_ROWS, THEIR_COLUMNS)
+    starts, ends = (rng.choice(len(plan.mass), count, p=plan.mass) for count in counts)
+    p, q = (np.full(count, 1 / count) for count in counts)
+    a, a_mean, a_deviation = _standardised(x.block(plan.rows[starts], plan.rows[ends]), p, q)
+    b, b_mean, b_deviation = _standardised(y.block(plan.cols[starts], plan.cols[ends]), p, q)
+    correlation = float(np.clip(np.mean(a * b), -1, 1))
     return Moments(correlation, (a_mean, b_mean), (a_deviation, b_deviation))
 
 
@@ -92,13 +110,13 @@ def _at_hand(weights: Weights) -> Any:
     return None if isinstance(matrix, np.ndarray) and len(weights) > MOST_NODES else matrix
 
 
-def _standardised(matrix: Any, mass: Array) -> tuple[Any, float, float]:
+def _standardised(matrix: Any, row_mass: Array, column_mass: Array) -> tuple[Any, float, float]:
     """At unit variance, and centred unless it is sparse; with its mean and deviation before."""
     unit = float(abs(matrix).max()) or 1.0  # so that no square overflows
     matrix = matrix / unit
-    mean = float(mass @ matrix @ mass)
+    mean = float(row_mass @ matrix @ column_mass)
     if isinstance(matrix, np.ndarray):
         matrix -= mean
-    variance = mass @ (matrix * matrix) @ mass - (mass @ matrix @ mass) ** 2
+    variance = row_mass @ (matrix * matrix) @ column_mass - (row_mass @ matrix @ column_mass) ** 2
     deviation = math.sqrt(variance) if variance > 1e-28 else 0.0
     return matrix / (deviation or math.inf), unit * mean, unit * deviation

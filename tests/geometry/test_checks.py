@@ -6,9 +6,11 @@ import planted
 import pytest
 import scipy.sparse
 from pytest import approx
+from scipy.sparse.csgraph import shortest_path
 from scipy.spatial.distance import cdist
 
 import gw_notebook as gw
+from gw_notebook.network.weights import PathWeights
 from gw_notebook.solver.space import Space
 from gw_notebook.trust.copies import randomised
 
@@ -181,3 +183,16 @@ def test_searches_that_each_end_elsewhere_are_no_flip(seed):
     stability = gw.match(x, y).summary().checks.loc["stability"]
     assert not stability.passed and "flip" not in stability.advice
     assert "to_frame(confidence=True)" in stability.advice
+
+
+def test_the_correlation_of_long_paths_comes_from_few_rows(monkeypatch):
+    rng, grid = np.random.default_rng(0), nx.to_scipy_sparse_array(nx.grid_2d_graph(40, 65))
+    stretched = scipy.sparse.triu(grid).astype(float)
+    stretched.data *= rng.lognormal(0, 1.5, stretched.nnz)
+    graphs = grid, (stretched + stretched.T).tocsr()
+    found = gw.align(*graphs, relation=["shortest_path", "unit"], known="order")
+    asked, rows = [], PathWeights.rows
+    monkeypatch.setattr(PathWeights, "rows", lambda x, nodes: asked.extend(nodes) or rows(x, nodes))
+    exact = np.corrcoef([shortest_path(graph).ravel() for graph in graphs])[0, 1]
+    assert found.correlation == approx(exact, abs=0.01) and exact < 0.99
+    assert 0 < len(asked) < 300
