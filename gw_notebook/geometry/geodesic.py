@@ -23,7 +23,7 @@ from ..solver.dispatch.door import sparsify
 from ..solver.plan import Plan
 from ..solver.problem import Problem
 from ..solver.space import matched_costs
-from ..trust.searched import Searched
+from ..trust.searched import Searched, Stage
 from ..trust.summary import Summary
 from .aligning import aligned
 from .alignment import ROUNDING_REMEDY, Alignment, distance_note, partial_note, plan_of, spaces_of
@@ -84,6 +84,9 @@ class Geodesic(Searched):
     def _summarised(self) -> Summary:
         path = " The geodesic is the straight path between the two networks under that coupling."
         return self.alignment._summarised("Geodesic", path)
+
+    def _stages(self) -> list[Stage]:
+        return self.alignment._stages()
 
     def __call__(self, t: float) -> Network:
         """The network at one place on the path.

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, partial
 from typing import TYPE_CHECKING, Any, Self
 
 import numpy as np
@@ -19,7 +19,7 @@ from ..solver.plan import Plan, Solution
 from ..solver.problem import Problem
 from ..trust.fitness import Moments, moments
 from ..trust.methods import listed, methods_paragraph
-from ..trust.searched import Searched
+from ..trust.searched import Searched, Stage, after_stages
 from ..trust.summary import Check, Summary, summary_of
 
 if TYPE_CHECKING:
@@ -65,7 +65,7 @@ class Pairing(Searched):
         """
         if self._is_all_known:
             return ()
-        with Reporter(True, "Alternatives", "searches", counts_pulses=True), serial_blas:
+        with after_stages(True, "Alternatives", self._stages_of_rivals()):
             return tuple(self._with_plan(rival.plan) for rival in self._opinions.rivals)
 
     @cached_property
@@ -155,11 +155,29 @@ class Pairing(Searched):
         others = [other._posed[1] for other in self.alternatives]
         return settling_entries(*self._posed, others) if others else []
 
-    def _checks(self) -> list[Check]:
-        from ..trust import pair_checks
+    @cached_property
+    def _chance(self) -> Check:
         from ..trust.chance import chance
 
-        checks = [chance(*self._posed, self._effort, self._seed)]
+        return chance(*self._posed, self._effort, self._seed)
+
+    def _stages(self) -> list[Stage]:
+        chance = Stage("chance", lambda: self._chance)
+        return [chance] if self._is_all_known else [chance, *self._stages_of_rivals()]
+
+    def _stages_of_rivals(self) -> list[Stage]:
+        from ..trust.searching import RERUNS
+
+        def rerun(run: int) -> object:
+            return self._opinions.rerun(run)
+
+        reruns = [Stage("stability", partial(rerun, run)) for run in range(RERUNS)]
+        return [*reruns, Stage("rivals", lambda: self._opinions.rivals)]
+
+    def _checks(self) -> list[Check]:
+        from ..trust import pair_checks
+
+        checks = [self._chance]
         if self._is_all_known:
             return [*checks, *pair_checks.WHEN_ALL_ARE_KNOWN]
         source, target = node_names(self.source), node_names(self.target)

@@ -2,13 +2,35 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass, field
+from typing import NamedTuple
 
 from ..network.fusion import Fused
 from ..options import CallRecord, documented
-from ..runtime.progress import ProgressOption, Reporter
+from ..runtime.progress import ProgressOption, Reporter, pulse
 from ..runtime.threads import serial_blas
 from .summary import Summary
+
+
+class Stage(NamedTuple):
+    """One step of a progress bar."""
+
+    name: str
+    run: Callable[[], object]
+
+
+@contextmanager
+def after_stages(progress: ProgressOption, task: str, stages: list[Stage]) -> Iterator[None]:
+    """Run them under a bar that counts them. If there are none, it counts the steps inside."""
+    reporter = Reporter(progress, task, "steps", len(stages) or None, counts_pulses=not stages)
+    with reporter, serial_blas:
+        for stage in stages:
+            pulse(note=stage.name)
+            stage.run()
+            reporter.advance()
+        yield
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -36,13 +58,17 @@ class Searched(Fused):
             `Summary`
         """
         if "_summary" not in self.__dict__:
-            with Reporter(progress, "Checks", "searches", counts_pulses=True), serial_blas:
+            with after_stages(progress, "Checks", self._stages()):
                 self.__dict__["_summary"] = self._summarised()
         found: Summary = self.__dict__["_summary"]
         return found
 
     def _summarised(self) -> Summary:
         raise NotImplementedError
+
+    def _stages(self) -> list[Stage]:
+        """The long work of the checks, if it is known ahead. The result keeps what each finds."""
+        return []
 
     def _record(self, call: CallRecord) -> None:
         """Only for a result that its function has not returned yet."""

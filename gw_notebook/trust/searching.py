@@ -7,7 +7,6 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..runtime.progress import pulse
 from ..solver.agreement import ALIKE, DIFFERENT, agreement, displacement, margin, unlikeness
 from ..solver.dispatch import rivals
 from ..solver.dispatch.door import solve
@@ -55,6 +54,7 @@ class SecondOpinions:
     def __init__(self, problem: Problem, plan: Plan, effort: str, seed: int) -> None:
         self._problem, self._plan, self._seed = problem, plan, seed
         self._effort = EFFORT_OF_RERUNS[effort]
+        self._finished: dict[int, Rerun] = {}
         self._fitness = own = fitness(problem, plan)
         self._most = own.misfit + margin(own.misfit, own.lead) + 1e-9 * abs(own.lead)
 
@@ -99,16 +99,17 @@ class SecondOpinions:
                 found.append(Rival(plans[k], shares[0], ratio))
         return found
 
-    @cached_property
-    def _reruns(self) -> list[Rerun]:
-        found = []
-        for run in range(RERUNS):
+    def rerun(self, run: int) -> Rerun:
+        if run not in self._finished:
             rng = np.random.default_rng([self._seed, run, 1])
             plan = searched_again(self._problem, self._fitness.correlation, self._effort, rng)
             polished = rivals.polished(self._problem, plan)
-            found.append(Rerun(plan, polished, self._misfit(polished)))
-            pulse(note="stability")
-        return found
+            self._finished[run] = Rerun(plan, polished, self._misfit(polished))
+        return self._finished[run]
+
+    @property
+    def _reruns(self) -> list[Rerun]:
+        return [self.rerun(run) for run in range(RERUNS)]
 
     def _misfit(self, plan: Plan) -> float:
         return fitness(self._problem, plan).misfit

@@ -196,3 +196,10 @@ def test_the_correlation_of_long_paths_comes_from_few_rows(monkeypatch):
     exact = np.corrcoef([shortest_path(graph).ravel() for graph in graphs])[0, 1]
     assert found.correlation == approx(exact, abs=0.01) and exact < 0.99
     assert 0 < len(asked) < 300
+
+
+@pytest.mark.parametrize("search", [gw.align, gw.match, gw.geodesic])
+def test_the_checks_count_up_to_a_total(search):
+    seen = []
+    search(nx.path_graph(12), nx.ladder_graph(7)).summary(progress=seen.append)
+    assert [(step.done, step.total) for step in seen] == [(done, 5) for done in range(1, 6)]
