@@ -21,7 +21,7 @@ from .canvas import NotebookFigure, draw_result
 from .draw import draw_cells, draw_frame, look_of
 from .lettering import plain, rounded, set_title
 from .matrices import draw_matrix
-from .partners import draw_pairs, frame_coupling, partners_figure
+from .partners import draw_fit_of_pairs, draw_pairs, frame_coupling, partners_figure
 from .paths import draw_path, pair_of, path_look
 from .sheet import Sheet
 
@@ -113,7 +113,9 @@ def _alignment_figure(sheet: Sheet) -> NotebookFigure:
 
 
 def draw_coupling(sheet: Sheet, ax: Axes) -> None:
-    if isinstance(sheet.subject.result, Matching) or sheet.subject.color == CONFIDENCE:
+    if isinstance(sheet.subject.result, Matching):  # whose coupling is always a diagonal
+        draw_fit_of_pairs(sheet, ax, pair_of(sheet))
+    elif sheet.subject.color == CONFIDENCE:
         draw_pairs(sheet, ax, pair_of(sheet))
     else:
         _draw_masses(sheet, ax)

@@ -15,10 +15,13 @@ from ..scenes.scene import Scene
 from .canvas import NotebookFigure, omissions, tidy
 from .draw import frame_points, mark_nodes, neighbours, node_area
 from .edges import strong_enough
-from .lettering import plain, set_title
+from .lettering import clipped, name_ticks, plain, set_title
 from .look import Look, found_among, shown_names
 from .matrices import MatrixSide, name_sides
 from .sheet import Sheet, dot
+
+# Beyond so many pairs, only the found ones are named; each end gets so many letters.
+MOST_NAMED_PAIRS, LETTERS = 40, 14
 
 
 def found_pairs(pair: PairScene, find: str) -> Array:
@@ -56,12 +59,12 @@ def confidence_colours(sheet: Sheet, ax: Axes) -> Array | None:
 
 
 def partners_figure(sheet: Sheet, pair: PairScene) -> NotebookFigure:
-    """Both networks, with hollow nodes for what is unmatched, and the coupling between them."""
+    """Both networks, with hollow nodes for what is unmatched, and how well each pair fits."""
     figure = NotebookFigure(11, 4.1)
     axes = figure.subplots(1, 3)
     for side in (0, 1):
         _draw_end(sheet, axes[side], pair, side)
-    draw_pairs(sheet, axes[2], pair)
+    draw_fit_of_pairs(sheet, axes[2], pair)
     return figure
 
 
@@ -92,6 +95,43 @@ def _draw_end(sheet: Sheet, ax: Axes, pair: PairScene, side: int) -> None:
     sheet.note(*omissions(end, view))
 
 
+def draw_fit_of_pairs(sheet: Sheet, ax: Axes, pair: PairScene) -> None:
+    """A dot for each pair, the best at the top. Those of a perfect matching all stand at 1."""
+    fit, mass = _correlations_of_pairs(pair), pair.path.mass
+    places = (-fit.round(9)).argsort(kind="stable").argsort()
+    sure, area = confidence_colours(sheet, ax), np.clip(600 / len(fit), 8, 30) * mass / mass.max()
+    ax.scatter(fit, places, area, LIGHT.plain if sure is None else sure, lw=0, zorder=3)
+    found = found_pairs(pair, sheet.subject.find)
+    if found.any():
+        ax.scatter(fit[found], places[found], 60, "none", edgecolors=LIGHT.found, zorder=4)
+    margin = 0.5 + 0.02 * len(fit)
+    ax.set(xlim=(min(0, fit.min()) - 0.05, 1.05), ylim=(len(fit) - 1 + margin, -margin))
+    ax.axvline(1, color=LIGHT.neutral, linewidth=0.5)
+    ax.set_box_aspect(1)
+    tidy(ax, "How well each pair fits", "correlation of the partners' weights", "pairs, best first")
+    named = np.flatnonzero(found)
+    if len(fit) <= MOST_NAMED_PAIRS:
+        named = np.argsort(~found, kind="stable")
+    sources, targets = (clipped(end.labels, LETTERS) for end in (pair.source, pair.target))
+    names = {places[k]: f"{sources[pair.rows[k]]} → {targets[pair.cols[k]]}" for k in named}
+    name_ticks(ax.yaxis, {float(k): name.replace(r"\$", "$") for k, name in names.items()}, 60)
+    sheet.note(pair.path.note)
+
+
+def _correlations_of_pairs(pair: PairScene) -> Array:
+    """Between both nodes' weights to and from all pairs; 0 if either node's are all equal."""
+    mass = np.tile(pair.path.mass, 2) / (2 * pair.path.mass.sum())
+    standardised = []
+    for layer in pair.path.layers:
+        matrix = layer.blown_up() / (np.abs(layer.matrix).max() or 1.0)
+        weights = np.hstack([matrix, matrix.T])
+        weights -= (weights @ mass)[:, None]
+        deviations = np.sqrt(weights**2 @ mass)
+        standardised.append(weights / np.where(deviations > 1e-12, deviations, np.inf)[:, None])
+    correlations: Array = (standardised[0] * standardised[1]) @ mass
+    return correlations
+
+
 def draw_pairs(sheet: Sheet, ax: Axes, pair: PairScene) -> None:
     rows, cols = pair.matched_orders()
     cell = max(2.0, 170 / max(len(rows), len(cols))) ** 2 * pair.path.mass / pair.path.mass.max()
@@ -99,7 +139,7 @@ def draw_pairs(sheet: Sheet, ax: Axes, pair: PairScene) -> None:
     fill = LIGHT.plain if sure is None else sure
     ax.scatter(cols.argsort()[pair.cols], rows.argsort()[pair.rows], cell, fill, marker="s", lw=0)
     ax.set(xlim=(-0.5, len(cols) - 0.5), ylim=(len(rows) - 0.5, -0.5))
-    frame_coupling(sheet, ax, pair, "Pairs, in matched order", (rows, cols))
+    frame_coupling(sheet, ax, pair, "Coupling, in matched order", (rows, cols))
 
 
 def frame_coupling(
