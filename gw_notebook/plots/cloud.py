@@ -12,6 +12,7 @@ from matplotlib.colors import LinearSegmentedColormap, Normalize
 from matplotlib.patches import Patch
 
 from .._types import Array
+from ..geometry.geodesic import Geodesic
 from ..scenes.cloud_colours import cloud_colours
 from ..scenes.cloud_scene import NONE, Cloud, cloud_of, cloud_title, found_points
 from ..scenes.colourings import Legend
@@ -29,7 +30,7 @@ MOST_VECTORS = 2000
 
 
 def cloud_figure(subject: Subject) -> NotebookFigure:
-    """One shape, or two side by side, with the frames that ``t`` or ``steps`` ask for between."""
+    """One shape, or two side by side. Between them is a geodesic's middle, or what was asked."""
     cloud, colours = cloud_of(subject.result), cloud_colours(subject.result, subject.color)
     times = _times(cloud, subject)
     columns = min(len(times), 5)
@@ -45,9 +46,9 @@ def cloud_figure(subject: Subject) -> NotebookFigure:
             ax.set_title(plain(name), fontsize=9)
     heading = f"{plain(cloud_title(subject.result), 200)}\n{rival_note(subject.result)}"
     figure.suptitle(heading.strip(), fontsize=11, wrap=True)
-    figure.supxlabel(
-        f"{colours.note} {cloud.note}".strip(), fontsize=8, color=LIGHT.neutral, wrap=True
-    )
+    between = "Between the ends, points move straight to their partners." if len(times) > 2 else ""
+    notes = " ".join(filter(None, [colours.note, between, cloud.note]))
+    figure.supxlabel(notes, fontsize=8, color=LIGHT.neutral, wrap=True)
     if colours.legend is not None:
         _draw_legend(figure, axes, colours.legend)
     return figure
@@ -107,7 +108,8 @@ def _times(cloud: Cloud, subject: Subject) -> list[float]:
         return [0.0]
     if subject.steps is None and subject.t is not None:
         return [0.0, subject.t, 1.0]
-    return np.linspace(0, 1, subject.steps or 2).tolist()
+    usual = 3 if isinstance(subject.result, Geodesic) else 2
+    return np.linspace(0, 1, subject.steps or usual).tolist()
 
 
 def _light(normals: Array) -> Array:

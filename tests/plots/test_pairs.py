@@ -30,3 +30,13 @@ def test_few_pairs_are_named_and_of_many_the_found_ones():
     many = nx.relabel_nodes(nx.path_graph(50), "node {}".format)
     figure = gw.plot(gw.match(many, many, known="labels"), find="node 17")
     assert [word for word in words(figure) if "→" in word] == ["node 17 → node 17"]
+
+
+def test_a_geodesic_between_clouds_shows_its_middle():
+    points = np.random.default_rng(0).random((30, 3))
+    path = gw.geodesic(*(gw.Network.from_points(points * [1, 2, z]) for z in (3, 4)))
+    figure = gw.plot(path, view="cloud")
+    start, middle, end = (ax.collections[0].get_offsets().mean(axis=0) for ax in figure.axes)
+    assert figure.axes[1].get_title() == "t = 0.5"
+    assert middle.tolist() == approx(((start + end) / 2).tolist(), abs=1e-6)
+    assert len(gw.plot(path.alignment, view="cloud").axes) == 2
