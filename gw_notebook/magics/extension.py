@@ -142,14 +142,26 @@ def _in_flags(message: str, name: str) -> str:
     message = message.replace("join= (--join)", "--join")
     message = re.sub(r"\bjoin=(?='[^']*\{|'')", "--join ", message)  # a pattern keeps its quotes
     message = message.replace("read them all with read_many", "give the file to a cell magic")
-    # "missing=0" becomes "--missing 0", and "key=" becomes "--key".
+    message = re.sub(r" \(in a magic, [^)]*\)", "", message)
+    message = re.sub(r"\bthe (relation|covariate) '([\w,]+)'", _named_as_flag, message)
+    # "missing=0" becomes "--missing 0", and "key=" becomes "--key". A call's arguments stay.
+    names = "|".join([*FILE, *INFO, *known])
     message = re.sub(
-        rf"(?<=[ .])({'|'.join(FILE + INFO)})=(?:'([\w.,]+)'|(\w+))?(?![\w'\"])(?![^(]*\))",
-        lambda found: f"{flag(found[1])} {found[2] or found[3] or ''}".rstrip(),
-        message,
+        rf"(?<=[ .])({names})=(?:'([\w.,]+)'|(\w+))?(?![\w'\"])(?![^(]*\))", _as_flag, message
     )
     first = re.match(r"\w+(?=[ :])", message)
     return flag(first[0]) + message[first.end() :] if first and first[0] in known else message
+
+
+def _as_flag(argument: re.Match[str]) -> str:
+    name, value = argument[1], argument[2] or argument[3] or ""
+    if not OPTIONS[name].value:  # a switch, which is off unless it is given
+        return f"no {flag(name)}" if value == "False" else flag(name)
+    return f"{flag(name)} {value}".rstrip()
+
+
+def _named_as_flag(phrase: re.Match[str]) -> str:
+    return f"{flag('covariates' if phrase[1] == 'covariate' else phrase[1])} {phrase[2]}"
 
 
 @contextmanager
