@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import textwrap
+from collections import Counter
 from collections.abc import Sequence
 from itertools import takewhile
 from typing import Any
@@ -42,7 +43,16 @@ def clipped(names: Sequence[str], width: int) -> list[str]:
             shared = len(list(takewhile(lambda each: len(set(each)) == 1, letters)))
             if shared > 3:
                 names = [("…" + name[::step][shared:])[::step] for name in names]
-    return [plain(pinched(name, width), width) for name in names]
+    return [plain(text, 2 * width) for text in _pinched_apart(names, width)]
+
+
+def _pinched_apart(names: Sequence[str], width: int) -> list[str]:
+    """Different names that would read alike get more letters, up to twice as many."""
+    texts = {name: pinched(name, width) for name in names}
+    for wider in range(width + 1, 2 * width + 1):
+        uses = Counter(texts.values())
+        texts |= {name: pinched(name, wider) for name, text in texts.items() if uses[text] > 1}
+    return [texts[name] for name in names]
 
 
 def rounded(value: float) -> str:

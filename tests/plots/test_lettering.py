@@ -105,6 +105,12 @@ def test_long_names_keep_what_tells_them_apart():
     assert "…3…" in words(gw.plot(gw.Network(np.eye(5), labels=labels), view="matrix"))
 
 
+def test_names_that_differ_only_in_the_middle_stay_different():
+    labels = ["S DejaVuSans-BoldOblique", "S DejaVuSansMono-BoldOblique", "S STIXGeneral"]
+    shown = words(gw.plot(gw.Network(np.eye(3), labels=labels), view="matrix"))
+    assert len({word for word in shown if word.endswith("Oblique")}) == 2
+
+
 def test_a_map_names_its_outliers():
     points = np.random.default_rng(0).normal(size=(60, 2))
     points[41] = 30

@@ -38,6 +38,13 @@ def test_long_names_keep_what_tells_them_apart(opened, pattern, short):
     assert set(wanted) <= set(Drawing(opened(gw.frechet_mean(networks))).texts)
 
 
+def test_names_that_differ_only_in_the_middle_stay_different(opened):
+    names = ["S DejaVuSans-BoldOblique", "S DejaVuSansMono-BoldOblique", "S STIXGeneral"]
+    mean = gw.frechet_mean({name: [[k]] for k, name in enumerate(names)})
+    shown = opened(mean).locator(".gw-list button > span:first-child").all_inner_texts()
+    assert len(set(shown)) == 3 and sum(text.endswith("BoldOblique") for text in shown) == 2
+
+
 def test_thumbnails_that_would_overlap_give_way_to_dots(opened):
     networks = [
         np.tri(12),

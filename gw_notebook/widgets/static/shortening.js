@@ -19,9 +19,21 @@ export function shortened(names, most = MOST_LETTERS) {
     let short = names;
     if (tooLong(short)) short = withoutSharedStart(short.map(reversed)).map(reversed);
     if (tooLong(short)) short = withoutSharedStart(short);
-    known.set(names, { most, short: short.map((name) => clipped(name, most)) });
+    known.set(names, { most, short: clippedApart(short, most) });
   }
   return known.get(names).short;
+}
+
+/** Different names that would read alike get more letters, up to twice as many. */
+function clippedApart(names, most) {
+  const texts = new Map(names.map((name) => [name, clipped(name, most)]));
+  for (let wider = most + 1; wider <= 2 * most; wider++) {
+    const uses = new Map();
+    for (const text of texts.values()) uses.set(text, (uses.get(text) ?? 0) + 1);
+    if (uses.size === texts.size) break;
+    for (const [name, text] of texts) if (uses.get(text) > 1) texts.set(name, clipped(name, wider));
+  }
+  return names.map((name) => texts.get(name));
 }
 
 const reversed = (name) => [...name].reverse().join("");
