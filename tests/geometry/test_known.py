@@ -194,3 +194,12 @@ def test_labels_keep_the_files_order(files, expected):
 def test_labels_by_order_are_those_that_all_agree_on():
     assert labels_by_order([gw.Network(np.tri(3)), *named("aab", "aab")]) == tuple("aab")
     assert labels_by_order(named("abc", "abd")) == (0, 1, 2)
+
+
+def test_repeated_labels_lead_to_the_order_only_if_it_is_shared():
+    x = gw.Network(np.tri(3), labels=["A", "twin", "twin"])
+    y = gw.Network(np.tri(3), labels=["twin", "A", "twin"])
+    with pytest.raises(gw.GWError, match=r"2 nodes named 'twin'.*use known='order'"):
+        gw.frechet_mean([x, x, x], known="labels")
+    with pytest.raises(gw.GWError, match=r"which is which\. Give each of them a name"):
+        gw.frechet_mean([x, x, y], known="labels")

@@ -135,6 +135,9 @@ def _keys_by_label(inputs: Named) -> list[Array]:
             "known is 'labels', but the networks share no label. Check their names"
             + (f": {spellings}" if spellings else ", or use known='order' if node i is the same.")
         )
+    if len({node_names(x) for _, x in inputs}) == 1 and len(counts) < len(inputs[0][1]):
+        remedy = "All networks have the same labels in the same order, so use known='order'."
+        raise _repeated(*inputs[0], Counter(node_names(inputs[0][1])).most_common(1)[0][0], remedy)
     labels = in_order(counts)
     keys = [_keys(title, network, labels, False) for title, network in inputs]
     if spellings:
@@ -210,8 +213,12 @@ def _keys(title: str, network: Network, labels: Sequence[Hashable], all_there: b
                 + (did_you_mean(label, nodes) or f" Its first is {nodes[0]!r}.")
             )
         if counts[label] > 1:
-            raise GWError(
-                f"known: {called(title, network)} has {counts[label]} nodes named {label!r}. "
-                "A held node needs a label of its own."
-            )
+            raise _repeated(title, network, label, "Give each of them a name of its own.")
     return np.array([key_of.get(node, NO_KEY) for node in nodes], np.int64)
+
+
+def _repeated(title: str, network: Network, label: Hashable, remedy: str) -> GWError:
+    return GWError(
+        f"known: {called(title, network)} has {node_names(network).count(label)} nodes named "
+        f"{label!r}, so that name cannot say which is which. {remedy}"
+    )
