@@ -114,6 +114,8 @@ OPTIONS = _SHARED | {
 }
 # Options have their Python names; these have a shorter one too, which the help shows.
 SHORT = {"n_jobs": "jobs", "n_components": "components"}
+# What people try in place of --strata.
+FOR_STRATA = {"pair", "pairs", "paired", "block", "blocks", "subject", "subjects", "within"}
 
 
 def flag(name: str) -> str:
@@ -136,6 +138,11 @@ def separate(words: Sequence[str], allowed: Sequence[str]) -> tuple[list[str], d
         name = given[2:].replace("-", "_")
         name = next((full for full, short in SHORT.items() if short == name), name)
         if name not in allowed:
+            if name in FOR_STRATA and "strata" in allowed:
+                raise GWError(
+                    f"unknown option {given}. Use --strata, with the column that names each "
+                    "network's pair or subject."
+                )
             flags = [flag(name) for name in allowed]
             hint = did_you_mean(given[2:], [each[2:] for each in flags]).replace(" '", " '--")
             raise GWError(f"unknown option {given}.{hint or ' See --help.'}")
