@@ -10,6 +10,7 @@ from .._types import Array
 from .design import Design
 from .each_entry import entry_tests
 from .table import Table
+from .variables import Variables
 
 # The p-values below which size goes with the design, and spread differs. Higher ones would warn of
 # weaker cases, and more often by chance.
@@ -31,6 +32,19 @@ def size_caution(sizes: Sequence[int], design: Design, subject: str) -> str | No
         f"{OF_SIZE} ({min(sizes)} to {max(sizes)}) goes with {subject}, and that alone "
         "can make networks differ. Adjust for it with the covariate 'n_nodes', or cut all networks "
         "to one size with equal_size=True."
+    )
+
+
+def pairing_caution(variables: Variables, design: Design, subject: str) -> str | None:
+    """Only the user can know whether such a column marks pairs, or merely numbers each group."""
+    tested, covariates, strata = design.variables
+    column = None if strata else variables.pairing_column(tested, covariates)
+    if column is None:
+        return None
+    where = "in each group" if design.classes.any() else f"at each value of {subject}"
+    return (
+        f"The networks were tested as independent, but each value of the column {column!r} occurs "
+        f"once {where}. If it names pairs or subjects, test again with strata={column!r}."
     )
 
 

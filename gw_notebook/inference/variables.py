@@ -98,6 +98,21 @@ class Variables:
                 )
         return found
 
+    def pairing_column(self, tested: Variable, covariates: Sequence[Variable]) -> str | None:
+        """The first unused column whose every value occurs once at each level of ``tested``."""
+        levels, used = tested.codes().tolist(), {each.name for each in (tested, *covariates)}
+        for name in self._columns:
+            if not isinstance(name, str) or name in used:
+                continue
+            try:
+                values = self._read(name).values
+            except GWError:  # such as a missing value, which strata may not have
+                continue
+            strata, cells = len(set(values)), len(set(zip(values, levels, strict=True)))
+            if strata > 1 and cells == len(values) == strata * len(set(levels)):
+                return name
+        return None
+
     def _split(self, given: Any) -> list[tuple[Hashable, Any]]:
         """Each covariate, and what to call it in a message."""
         if given is None:

@@ -227,6 +227,7 @@ class Findings(Searched):
         outcome = (
             f"p = {self.p_value:.3g} for the whole networks, {effect}; {self._entries_note()}."
         )
+        outcome = " ".join([outcome, *of_tests.unchecked(cautions)])
         done = f"On the nodes of that mean, which never saw the design, we {model}. {how}"
         checks = of_tests.size_and_spread(pool, cautions, parts)
         return summary_at_mean(pool, title, outcome, done, cited, checks)

@@ -15,7 +15,7 @@ from ..averaging.size import unsplit_size
 from ..errors import GWError, check_integer, warn
 from ..inference.arrangements import Batch, Permutations
 from ..inference.aspects import aspects_of
-from ..inference.cautions import size_caution, spread_caution
+from ..inference.cautions import pairing_caution, size_caution, spread_caution
 from ..inference.design import Design
 from ..inference.details import LEVEL, Details
 from ..inference.each_entry import entry_tests
@@ -26,7 +26,7 @@ from ..inference.method import Method
 from ..inference.permutation import ROUGHLY, Family, p_values
 from ..inference.subnetworks import Subnetworks
 from ..inference.table import Table
-from ..inference.variables import N_NODES
+from ..inference.variables import N_NODES, Variables
 from ..network.convert import after_preparing
 from ..network.identity.facts import facts_of
 from ..network.network import Network
@@ -69,6 +69,7 @@ def run_tests(
         cautions += filter(None, [size_caution(list(map(len, inputs)), design, subject)])
     for caution in cautions:  # before the long work
         warn(caution)
+    cautions += filter(None, [pairing_caution(Variables(collection, inputs), design, subject)])
 
     mean = replace(_pooled_mean(inputs, options, of_mean), _facts=facts_of(collection))
     with keeping(lambda: mean), serial_blas:

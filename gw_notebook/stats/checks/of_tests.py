@@ -57,6 +57,11 @@ def size_and_spread(pool: Pool, cautions: Sequence[str], parts: Array) -> list[C
     return checks
 
 
+def unchecked(cautions: Sequence[str]) -> list[str]:
+    """Those that are not the advice of a check."""
+    return [f"Caution: {each}" for each in cautions if not each.startswith((OF_SIZE, OF_SPREAD))]
+
+
 def told(
     details: Details | None, permutations: int, enumerated: bool, adjusted_for: Sequence[str]
 ) -> tuple[str, list[str]]:
