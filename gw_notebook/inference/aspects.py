@@ -21,6 +21,7 @@ from .entries import AlignedEntries
 from .families import Sums, whole_test
 from .method import Method, holm
 from .permutation import Family
+from .reach import Outcome, least_p_value
 from .table import ROUNDING, Table
 
 # That of a group of three. In a group of two, both networks are equally far from their mean.
@@ -32,7 +33,7 @@ class Aspects(NamedTuple):
     """A number for each of `ASPECTS`."""
 
     changes: Array
-    p_values: Array
+    outcome: Outcome
 
 
 def aspects_of(
@@ -70,16 +71,23 @@ def aspects_of(
     def each_alone(batch: Batch) -> list[Array]:
         return list(sums.statistics(batch).sets)
 
-    of_numbers = method.permuted(sums.table, families, each_alone)
-    of_numbers = method.flipped(sums.table, families, each_alone, of_numbers)
-    of_pattern = whole_test(patterns, masses, design, method)[0]
-    uncorrected = np.insert(np.ravel(of_numbers), PATTERN, of_pattern)
-
+    permuted = method.permuted(sums.table, families, each_alone)
+    flipped = method.flipped(sums.table, families, each_alone, permuted)
+    pattern = whole_test(patterns, masses, design, method)
     varies = np.insert(sums.table.lengths > 0, PATTERN, np.nan_to_num(patterns).any())
-    p_values = np.ones(len(ASPECTS))
-    p_values[varies] = holm(uncorrected[varies])
+
+    def corrected(of_numbers: list[Array], of_pattern: float) -> Array:
+        p_values = np.ones(len(ASPECTS))
+        p_values[varies] = holm(np.insert(np.ravel(of_numbers), PATTERN, of_pattern)[varies])
+        return p_values
+
+    # Holm's method multiplies the smallest p-value by the count of tests.
+    least = least_p_value(design, 0) * varies.sum()
+    outcome = Outcome(
+        corrected(flipped, pattern.p_value), corrected(permuted, pattern.unguarded), least
+    )
     rounding = ROUNDING * np.array([1, largest, largest, 1, largest])
-    return Aspects(np.where(varies & (np.abs(changes) > rounding), changes, 0), p_values)
+    return Aspects(np.where(varies & (np.abs(changes) > rounding), changes, 0), outcome)
 
 
 def _changes(values: Array, design: Design) -> Array:

@@ -9,6 +9,7 @@ from ..network.frozen import Frozen
 
 LEVEL = 0.05
 ASPECTS = ("size", "level", "scale", "pattern", "spread")
+WHOLE = "whole test"
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -22,6 +23,7 @@ class Details(Frozen):
         cautions: sentences on what makes the answer doubtful.
         exchanged: "within strata", "as whole strata", or empty; None if it was not recorded.
         guarded: whether further nulls allowed for unequal spread.
+        out_of_reach: the families, such as "aspect", that so few networks cannot make significant.
     """
 
     equal_var: bool
@@ -39,3 +41,4 @@ class Details(Frozen):
     cautions: tuple[str, ...]
     exchanged: str | None = None
     guarded: bool = False
+    out_of_reach: tuple[str, ...] = ()

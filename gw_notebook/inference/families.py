@@ -82,8 +82,16 @@ def _complete_freedom(table: Table) -> tuple[float, float]:
     return float(fits.rank[0, 0]), float(fits.freedom[0, 0])
 
 
-def whole_test(values: Array, metric: Array, design: Design, method: Method) -> tuple[float, float]:
-    """The p-value and the partial R² of all the columns together, in either direction."""
+class WholeTest(NamedTuple):
+    """``unguarded`` is the p-value by permutation alone, and ``effect_size`` a partial R²."""
+
+    p_value: float
+    unguarded: float
+    effect_size: float
+
+
+def whole_test(values: Array, metric: Array, design: Design, method: Method) -> WholeTest:
+    """Of all the columns together, in either direction."""
     entries = Table(values, design, False, np.full(len(metric), np.nanmax(np.abs(values)) or 1.0))
     values = values * np.sqrt(metric)
     is_complete = ~np.isnan(values).any(axis=0)
@@ -92,12 +100,17 @@ def whole_test(values: Array, metric: Array, design: Design, method: Method) -> 
     residuals = narrowed(residuals[:, np.abs(residuals).max(axis=0) > ROUNDING * size] / size)
     columns = np.hstack([design.of_networks(residuals), values[:, ~is_complete] / size])
     if not columns.size:
-        return 1.0, 0.0
+        return WholeTest(1.0, 1.0, 0.0)
     ones = np.ones(columns.shape[1])
     sums = Sums(Table(columns, design, not method.equal_var, ones), csr_array(ones[None]))
     whole = [Family(sums.observed().sets[0])]
-    (p_value,) = method.guarded(entries, whole, lambda batch: list(sums.statistics(batch).sets))
-    return float(p_value[0]), sums.table.explained_share(ones)
+
+    def statistic(batch: Batch) -> list[Array]:
+        return list(sums.statistics(batch).sets)
+
+    unguarded = method.permuted(entries, whole, statistic)
+    guarded = method.guarded(entries, whole, statistic, unguarded)
+    return WholeTest(guarded[0].item(), unguarded[0].item(), sums.table.explained_share(ones))
 
 
 def _ratio(explained: Array, error: Array) -> Array:

@@ -59,15 +59,17 @@ class Method:
         """The p-values of each family by permutation, which is exact if all units vary alike."""
         return p_values(families, maxima, self.arrangements(table.design), self.options)
 
-    def guarded(self, table: Table, families: Sequence[Family], maxima: Maxima) -> list[Array]:
-        """The same, but where spread may differ no lower than two further nulls say.
+    def guarded(
+        self, table: Table, families: Sequence[Family], maxima: Maxima, found: list[Array]
+    ) -> list[Array]:
+        """These p-values, but where spread may differ no lower than two further nulls say.
 
         Permutations mix the units' spreads. Rescaled ones keep those and the skew of the values,
         but take every entry to spread alike. Sign flips keep each entry's own spread, and lose the
         skew. The first family is the whole test, in which the entries' own spreads average out; it
         is spared the flips, which cost it most power. ``table`` gives the units' spreads.
         """
-        found, design = self.permuted(table, families, maxima), table.design
+        design = table.design
         if not self.has_guards(design):
             return found
         rescaled = RescaledPermutations(design, *self._guard_draws, table.unit_spreads())

@@ -245,7 +245,7 @@ def _findings(found: Any, networks: list[Network], estimates: int) -> int:
 def _details(details: Details) -> None:
     _are(bool, "an option", details.equal_var, details.equal_size, details.guarded)
     require(details.alternative in DIRECTIONS, f"the alternative is {details.alternative!r}")
-    _are(str, "a sentence", *details.cautions, details.exchanged or "")
+    _are(str, "a sentence", *details.cautions, *details.out_of_reach, details.exchanged or "")
     shape = details.statistic.shape
     check_array("the intervals", details.margin, shape, finite=False)
     for p_values in (details.uncorrected, details.q_value):

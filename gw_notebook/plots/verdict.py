@@ -8,7 +8,7 @@ from matplotlib.figure import SubFigure
 
 from ..errors import GWError
 from ..scenes.colours import LIGHT
-from ..scenes.verdict import Verdict, aspects_of
+from ..scenes.verdict import Verdict, aspects_of, none_significant
 from ..stats.findings import LEVEL
 from .canvas import tidy
 from .lettering import name_ticks, plain, wrapped
@@ -49,7 +49,8 @@ def draw_aspects(sheet: Sheet, ax: Axes) -> None:
     ax.axvline(-np.log10(LEVEL), color="black", linewidth=0.7, linestyle="--")
     ax.set(xlim=(0, 0.2 - np.log10(min(p_values.min(), 0.01))), ylim=(len(aspects) - 0.5, -0.5))
     significant = (p_values <= LEVEL).sum()
-    tidy(ax, f"Significant aspects: {significant}" if significant else "No significant aspect", "p")
+    none = none_significant(sheet.subject.result, "aspect")
+    tidy(ax, f"Significant aspects: {significant}" if significant else none, "p")
     ax.set_xticks([0, -np.log10(LEVEL)], ["1", f"{LEVEL}"])
     names = [f"{name}: {change:.3g}, p = {p_value:.2g}" for name, change, p_value in aspects]
     name_ticks(ax.yaxis, dict(enumerate(names)), 40)

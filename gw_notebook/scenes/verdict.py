@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from .._types import Array
-from ..inference.details import ASPECTS, LEVEL
+from ..inference.details import ASPECTS, LEVEL, WHOLE, Details
 from ..network.network import count
 from ..stats.regression import Regression
 from .findings_scene import Result
@@ -60,6 +60,8 @@ def verdict_of(result: Result) -> Verdict:
     pairs = [each for each in pairs_of(result) if each.p_value <= LEVEL]
     cautions = [] if result._details is None else list(result._details.cautions)
     no_place = _joined(["subnetwork"] * _has_subnetworks(result) + ["entry", "node"], "or")
+    if is_out_of_reach(result, WHOLE) and not (aspects or places or pairs):
+        return Verdict("Too few networks to tell.", [], cautions)
     if not (aspects or places or pairs or result.p_value <= LEVEL):
         no_aspect = "aspect, " if aspects_of(result) else ""
         why = (
@@ -71,18 +73,30 @@ def verdict_of(result: Result) -> Verdict:
     findings = [_about_aspect(result, each) for each in aspects]
     findings += [about_subnetwork(result, each) for each in subnetworks[:MOST_NAMED]]
     if subnetworks:
-        findings.append(OF_THE_SET + ("" if entries else " No entry is significant by itself."))
+        none_singly = not (entries or is_out_of_reach(result, "entry"))
+        findings.append(OF_THE_SET + " No entry is significant by itself." * none_singly)
     elif entries:
         _, weights, features = result._estimates()[-1]
         ways = _ways(result, result._flat(weights, features)[is_significant])
         findings.append(f"Significant singly: {count_of_entries(entries)}{ways}.")
     if not places:
         findings.append(f"No single place stands out: no {no_place} is significant.")
-    if pairs_of(result):
+    if pairs_of(result) and not is_out_of_reach(result, "pair of groups"):
         findings.append(_about_pairs(pairs))
     if result.p_value > LEVEL:
         findings.append(f"The whole test is not significant (p = {result.p_value:.2g}).")
     return Verdict(_answer(result, aspects, places), findings, cautions)
+
+
+def is_out_of_reach(result: Result, family: str) -> bool:
+    return result._details is not None and family in result._details.out_of_reach
+
+
+def none_significant(result: Result, family: str) -> str:
+    """The heading of a family, such as "aspect", that has no finding."""
+    if is_out_of_reach(result, family):
+        return f"Too few networks\nto test any {family}"
+    return f"No significant {family}"
 
 
 def _answer(result: Result, aspects: list[Aspect], places: list[str]) -> str:
@@ -191,7 +205,8 @@ def method_note(result: Result) -> str:
     if details is None or details.equal_var:
         notes = [f"Equal variances are assumed; {tried}."]
     else:
-        notes = [f"Welch's statistic, with {tried} and, unless networks are paired, sign flips."]
+        guards = ", and rescaled permutations and sign flips against unequal spread"
+        notes = [f"{_statistic(result, details)}, with {tried}{guards * details.guarded}."]
     if details and details.alternative != "two-sided" and (directions := _directions(result)):
         sought = directions[details.alternative == "greater"]
         notes.append(f"One-sided, for weights {sought}; the aspects are two-sided.")
@@ -204,6 +219,19 @@ def method_note(result: Result) -> str:
             f"Subnetworks join entries whose own p is under {details.cluster_threshold:g}."
         )
     return " ".join([*notes, f"Significant: p ≤ {LEVEL}, corrected within each kind of finding."])
+
+
+def _statistic(result: Result, details: Details) -> str:
+    """That of an entry, where variances may differ."""
+    is_within_strata = details.exchanged == "within strata"
+    if not isinstance(result, Regression) and len(result.means) > 2:
+        is_plain = not (result._adjusted_for or is_within_strata)
+        return "Brown and Forsythe's F" if is_plain else "F for unequal variances"
+    if isinstance(result, Regression) or result._adjusted_for:
+        return "The t with HC2 standard errors"
+    if is_within_strata:
+        return "The t with HC2 standard errors" if details.guarded else "The paired t"
+    return "Welch's t"
 
 
 def count_of_entries(number: int) -> str:

@@ -186,9 +186,7 @@ def compare_groups(
         Zalesky, Fornito and Bullmore (2010).
         Benjamini and Hochberg (1995).
     """
-    # These compile a kernel, which a stored result does not need.
-    from ..inference.post_hoc import pairs_of_groups
-    from .testing import run_tests
+    from .testing import run_tests  # compiles a kernel, which a stored result does not need
 
     options = Options(**shared)
     method = Method(permutations, equal_var, alternative, cluster_threshold, options)
@@ -205,8 +203,6 @@ def compare_groups(
     )
 
     with keeping(lambda: fields["mean"]), serial_blas:
-        if len(levels) > 2:
-            fields["_post_hoc"] = pairs_of_groups(entries, design, method)
         each_group = np.eye(len(levels))[:, 1:]
         fitted = table.summed(lambda model: model.fitted_weights(each_group), len(levels))
     estimable = ~np.isnan(fitted)

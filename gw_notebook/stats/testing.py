@@ -7,7 +7,6 @@ from dataclasses import replace
 from typing import Any, NamedTuple
 
 import numpy as np
-from scipy.sparse import csr_array
 
 from .._types import Array
 from ..averaging.coarsening import coarsened
@@ -17,13 +16,22 @@ from ..inference.arrangements import Batch, Permutations
 from ..inference.aspects import aspects_of
 from ..inference.cautions import pairing_caution, size_caution, spread_caution
 from ..inference.design import Design
-from ..inference.details import LEVEL, Details
+from ..inference.details import LEVEL, WHOLE, Details
 from ..inference.each_entry import entry_tests
 from ..inference.entries import AlignedEntries
 from ..inference.equal_size import at_equal_size
 from ..inference.families import Sums
 from ..inference.method import Method
-from ..inference.permutation import ROUGHLY, Family, p_values
+from ..inference.permutation import ROUGHLY, Family
+from ..inference.post_hoc import pairs_of_groups
+from ..inference.reach import (
+    ENOUGH_ARRANGEMENTS,
+    Outcome,
+    guard_caution,
+    least_p_value,
+    out_of_reach,
+    reach_caution,
+)
 from ..inference.subnetworks import Subnetworks
 from ..inference.table import Table
 from ..inference.variables import N_NODES, Variables
@@ -38,8 +46,6 @@ from .mean import FrechetMean, frechet_mean
 
 # The tests hold about this many arrays as large as the tangent vectors.
 WORKING_COPIES = 4
-# Among more arrangements than this, some always reach the level.
-ENOUGH_ARRANGEMENTS = 1000
 
 
 class Tested(NamedTuple):
@@ -60,7 +66,7 @@ def run_tests(
 ) -> Tested:
     """``inputs`` are the networks of the ``collection`` as `before_cutting` gives them."""
     options, (tested, covariates, _) = method.options, design.variables
-    _check_reach(design, method)
+    least = _checked_reach(design, method)
     subject = "the groups" if design.classes.any() else tested.name or "the number"
     cautions: list[str] = []
     if equal_size:
@@ -75,11 +81,16 @@ def run_tests(
     with keeping(lambda: mean), serial_blas:
         entries = AlignedEntries(mean.alignments)
         table = Table(entries.values, design, not method.equal_var, entries.sizes())
-        (of_whole, of_entries, of_nodes, of_subnetworks), subnetwork_of = _corrected(
-            entries, table, method
-        )
+        outcomes, subnetwork_of = _corrected(entries, table, method, least)
         aligned = [a.target for a in mean.alignments]
         aspects = aspects_of(aligned, list(map(len, inputs)), entries, table, method)
+        outcomes = {"aspect": aspects.outcome} | outcomes
+        of_pairs = {}
+        if design.tested.shape[1] > 1:
+            of_pairs["_post_hoc"], outcomes["pair of groups"] = pairs_of_groups(
+                entries, design, method
+            )
+        cautions += filter(None, [reach_caution(outcomes, design), guard_caution(outcomes, design)])
         if of_spread := spread_caution(table, subject):
             cautions.append(of_spread)
             if not method.equal_var:  # or else the caller has chosen to assume it
@@ -91,21 +102,22 @@ def run_tests(
             bool(equal_size),
             *entry_tests(table, method.direction),
             subnetwork_of,
-            of_subnetworks,
+            outcomes["subnetwork"].p_values,
             aspects.changes,
-            aspects.p_values,
+            aspects.outcome.p_values,
             tuple(cautions),
             _exchanged(design, len(inputs)),
             bool(method.has_guards(design)),
+            tuple(out_of_reach(outcomes)),
         )
         explained, scores = table.explained_share(entries.metric), entries.scores()
-    of_weights, of_features = entries.unflattened(of_entries)
+    of_weights, of_features = entries.unflattened(outcomes["entry"].p_values)
     arrangements = method.arrangements(design)
     fields = {
         "mean": mean,
-        "p_value": float(of_whole[0]),
+        "p_value": outcomes[WHOLE].p_values.item(),
         "entry_p_values": of_weights,
-        "node_p_values": of_nodes,
+        "node_p_values": outcomes["node"].p_values,
         "permutations": arrangements.count,
         "enumerated": arrangements.are_all,
         "_explained": explained,
@@ -114,7 +126,7 @@ def run_tests(
         "_adjusted_for": tuple(each.name for each in covariates),
         "_details": details,
     }
-    return Tested(entries, table, fields)
+    return Tested(entries, table, fields | of_pairs)
 
 
 def _exchanged(design: Design, networks: int) -> str:
@@ -133,8 +145,10 @@ def _pooled_mean(inputs: list[Network], options: Options, of_mean: dict[str, Any
     return frechet_mean(inputs, **of_mean, **vars(after_preparing(options)))
 
 
-def _corrected(entries: AlignedEntries, table: Table, method: Method) -> tuple[list[Array], Array]:
-    """The p-values of the whole, the entries, the nodes and the sets; and each entry's set."""
+def _corrected(
+    entries: AlignedEntries, table: Table, method: Method, least: float
+) -> tuple[dict[str, Outcome], Array]:
+    """The outcomes of the whole, the entries, the nodes and the sets; and each entry's set."""
     subnetworks = None
     if method.cluster_threshold is not None:
         subnetworks = Subnetworks(table, entries.nodes, method.cluster_threshold, method.direction)
@@ -143,9 +157,11 @@ def _corrected(entries: AlignedEntries, table: Table, method: Method) -> tuple[l
     )
     observed = sums.observed()
     numbers = subnetworks.numbered(observed.listed) if subnetworks else np.empty(0, int)
+    # Among few networks with tied weights, such as counts, many arrangements fit some entry
+    # perfectly. The p-value of a perfect entry, whose statistic is 1, shows how many.
     families = [
         Family(observed.sets[0]),
-        Family(sums.observed_entries(), ROUGHLY),
+        Family(np.r_[sums.observed_entries(), 1.0], ROUGHLY),
         Family(observed.sets[1:, 0], ROUGHLY),
         Family(np.bincount(numbers[numbers >= 0])),
     ]
@@ -155,31 +171,30 @@ def _corrected(entries: AlignedEntries, table: Table, method: Method) -> tuple[l
         sizes = subnetworks.largest(found.listed, count) if subnetworks else np.zeros(count)
         return [found.sets[0], found.largest_entry, found.sets[1:].max(axis=0), sizes]
 
-    return method.guarded(table, families, maxima), numbers
+    unguarded = method.permuted(table, families, maxima)
+    guarded = method.guarded(table, families, maxima, unguarded)
+    outcomes = {
+        WHOLE: Outcome(guarded[0], unguarded[0], least),
+        "entry": Outcome(guarded[1][:-1], unguarded[1][:-1], max(least, unguarded[1][-1])),
+        "node": Outcome(guarded[2], unguarded[2], least),
+        "subnetwork": Outcome(guarded[3], unguarded[3], least),
+    }
+    return outcomes, numbers
 
 
-def _check_reach(design: Design, method: Method) -> None:
+def _checked_reach(design: Design, method: Method) -> float:
+    """The least p-value that the design allows."""
     if method.direction and design.tested.shape[1] > 1:
         raise GWError(
             f"alternative is {method.alternative!r}, but among more than two groups there is no "
             "one direction. Compare two of them, or leave it out."
         )
-    every = Permutations(design, ENOUGH_ARRANGEMENTS, 0)
-    if every.are_all and (smallest := _smallest_p_value(design, every, method.direction)) > LEVEL:
+    if (least := least_p_value(design, method.direction)) > LEVEL:
         warn(
-            f"These networks can be arranged in only {every.count} ways, so no p-value can be "
-            f"below {smallest:.2g}, however large the effect. Reaching {LEVEL} takes more networks."
+            f"These networks can be arranged in only {Permutations(design, ENOUGH_ARRANGEMENTS, 0).count} ways, so no p-value can be "
+            f"below {least:.2g}, however large the effect. Reaching {LEVEL} takes more networks."
         )
-
-
-def _smallest_p_value(design: Design, every: Permutations, direction: int) -> float:
-    """That of a perfect fit, which ties with its mirror images, such as two groups swapped."""
-    perfect = design.of_networks(design.complete.adjusted(design.tested))
-    together = csr_array(np.ones((1, perfect.shape[1])))
-    sums = Sums(Table(perfect, design, False), together, abs(direction))
-    whole, quiet = [Family(sums.observed().sets[0])], Options(progress=False, n_jobs=1)
-    (found,) = p_values(whole, lambda batch: list(sums.statistics(batch).sets), every, quiet)
-    return float(found[0])
+    return least
 
 
 def _default_size(inputs: list[Network], init: Any, options: Options) -> int:

@@ -68,6 +68,16 @@ def test_the_note_gives_the_method_that_was_used():
     assert "size of the smallest" in method_note(cut)
 
 
+def test_the_note_names_the_statistic_of_the_design():
+    options = {"known": "order", "permutations": 19}
+    trend = method_note(gw.regress(planted(0), range(24), **options))
+    assert "HC2" in trend and "Welch" not in trend and "sign flips" in trend
+    paired = method_note(compared(strata=list(range(12)) * 2))
+    assert paired.startswith("The paired t") and "flips" not in paired
+    assert "HC2" in method_note(compared(strata=[0, 1] * 12))
+    assert "Forsythe" in method_note(gw.compare_groups(planted(0), [0, 1, 2] * 8, **options))
+
+
 def test_cautions_are_in_the_figure():
     found = compared()
     figure = gw.plot(replace(found, _details=replace(found._details, cautions=("Mind $this$.",))))
