@@ -36,6 +36,7 @@ from ..scenes.verdict import (
     about_subnetwork,
     aspects_of,
     headline,
+    matching_caution,
     method_note,
     none_significant,
     verdict_of,
@@ -96,6 +97,12 @@ def _frames(result: Result, t: float | None) -> list[tuple[str, Array]]:
     return frames[:MOST_MEANS]
 
 
+def _note_matching(sheet: Sheet) -> None:
+    """For a panel that stands alone, without the verdict."""
+    if not sheet.is_crowded:
+        sheet.note(matching_caution(sheet.subject.result))
+
+
 def draw_moment(sheet: Sheet, ax: Axes) -> None:
     _draw_networks(sheet, [ax], _frames(sheet.subject.result, sheet.subject.t)[1:2])
 
@@ -106,6 +113,7 @@ def _draw_networks(sheet: Sheet, axes: list[Axes], frames: list[tuple[str, Array
     if subnetwork := significant_subnetwork(result):
         scene = replace(scene, lit_edges=subnetwork.edges(scene))
     yet_to_name = np.ones(len(scene.mass), dtype=bool)
+    _note_matching(sheet)
     sheet.note(overshoot_note(result))
     for ax, (title, blend) in zip(axes, frames, strict=True):
         look = look_of(sheet, ax, scene, result.mean.network, view)
@@ -137,6 +145,7 @@ def draw_subnetwork(sheet: Sheet, ax: Axes) -> None:
         title = about_subnetwork(result, largest[0])
         title += "" if largest[0].p_value <= LEVEL else " Not significant."
         sheet.note(OF_THE_SET)
+    _note_matching(sheet)
     view = subnetwork_view(result)
     look = look_of(sheet, ax, scene, result.mean.network, view)
     if largest:
@@ -175,6 +184,7 @@ def draw_change(sheet: Sheet, ax: Axes) -> None:
     if subnetwork := significant_subnetwork(result):
         _light_cells(ax, member_cells(result, scene, [subnetwork]), side.edges())
         note += f"\nsubnetwork {subnetwork.number} is lit up"
+    _note_matching(sheet)
     sheet.note(scene.note)
     set_title(ax, plain(change_name(result), 50) + note)
 
@@ -192,6 +202,7 @@ def draw_entries(sheet: Sheet, ax: Axes) -> None:
     if (bounded := np.flatnonzero(np.isfinite(intervals).all(axis=1))).size:
         ax.hlines(bounded, *intervals[bounded].T, color="black", linewidth=0.8)
         sheet.note("A line is the 95% interval of that entry alone.")
+    _note_matching(sheet)
     sheet.note("The n of an entry is how many networks have it.")
     ax.set_ylim(max(len(entries), 5) - 0.5, -0.5)
     title = f"Significant entries: {significant:,}"

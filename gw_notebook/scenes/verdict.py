@@ -10,6 +10,7 @@ import numpy as np
 from .._types import Array
 from ..inference.details import ASPECTS, LEVEL, WHOLE, Details
 from ..network.network import count
+from ..stats.findings import ON_THE_MATCHING
 from ..stats.regression import Regression
 from .findings_scene import Result
 from .scene import short
@@ -59,6 +60,7 @@ def verdict_of(result: Result) -> Verdict:
     ]
     pairs = [each for each in pairs_of(result) if each.p_value <= LEVEL]
     cautions = [] if result._details is None else list(result._details.cautions)
+    cautions = list(filter(None, [matching_caution(result), *cautions]))
     no_place = _joined(["subnetwork"] * _has_subnetworks(result) + ["entry", "node"], "or")
     if is_out_of_reach(result, WHOLE) and not (aspects or places or pairs):
         return Verdict("Too few networks to tell.", [], cautions)
@@ -88,6 +90,15 @@ def verdict_of(result: Result) -> Verdict:
     return Verdict(_answer(result, aspects, places), findings, cautions)
 
 
+def matching_caution(result: Result) -> str:
+    if not result._rests_on_matching:
+        return ""
+    if failed := [name for name in result._failed_checks() if name in ("chance", "stability")]:
+        checks = f"{'check' if len(failed) == 1 else 'checks'} of {_joined(failed)}"
+        return f"{ON_THE_MATCHING} It failed the {checks} in summary(), so do not interpret them."
+    return f"{ON_THE_MATCHING} Interpret them only if it passes the checks of summary()."
+
+
 def is_out_of_reach(result: Result, family: str) -> bool:
     return result._details is not None and family in result._details.out_of_reach
 
@@ -105,7 +116,8 @@ def _answer(result: Result, aspects: list[Aspect], places: list[str]) -> str:
     else:
         differ = "The groups differ"
     ways = [f"in {_joined([each.name for each in aspects])}"] if aspects else []
-    ways += [f"at {_joined(places)}"] if places else []
+    proviso = " if the matching is right" * result._rests_on_matching
+    ways += [f"at {_joined(places)}{proviso}"] if places else []
     if ways:
         return f"{differ} {', and '.join(ways)}."
     return f"{differ} as a whole." if result.p_value <= LEVEL else "Some pairs of groups differ."

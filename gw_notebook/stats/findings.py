@@ -29,6 +29,9 @@ if TYPE_CHECKING:
     from ..inference.variables import Variable
 
 
+ON_THE_MATCHING = "Entries, nodes and subnetworks rest on a search's matching of the nodes."
+
+
 class Estimate(NamedTuple):
     """A column of the tables: a number for each weight, and for each feature if any count."""
 
@@ -100,6 +103,17 @@ class Findings(Searched):
     def _has(self) -> Array:
         """(networks, nodes): which network has which node of the mean."""
         return node_presence(list(map(plan_of, self.mean.alignments)), len(self.mean.network))
+
+    @cached_property
+    def _rests_on_matching(self) -> bool:
+        """Whether an entry, node or subnetwork is significant among nodes that a search matched."""
+        p_values = [self._flat(self.entry_p_values, self._feature_p_values), self.node_p_values]
+        p_values += [self._details.subnetwork_p_values] if self._details else []
+        names_a_place = bool((np.concatenate(p_values) <= LEVEL).any())
+        return names_a_place and not self._pool().kind.named
+
+    def _pool(self) -> Pool:
+        return Pool.of(self, self.mean.alignments, self.mean.weights)
 
     def _estimates(self) -> list[Estimate]:
         """The last is the change that was tested. They are NaN where the networks cannot tell."""
@@ -216,7 +230,7 @@ class Findings(Searched):
     ) -> Summary:
         from .checks import of_tests  # compiles a kernel, which a stored result does not need
 
-        pool, details = Pool.of(self, self.mean.alignments, self.mean.weights), self._details
+        pool, details = self._pool(), self._details
         cautions = (
             details.cautions
             if details
@@ -227,7 +241,9 @@ class Findings(Searched):
         outcome = (
             f"p = {self.p_value:.3g} for the whole networks, {effect}; {self._entries_note()}."
         )
-        outcome = " ".join([outcome, *of_tests.unchecked(cautions)])
+        outcome = " ".join(
+            [outcome, *[ON_THE_MATCHING] * self._rests_on_matching, *of_tests.unchecked(cautions)]
+        )
         done = f"On the nodes of that mean, which never saw the design, we {model}. {how}"
         checks = of_tests.size_and_spread(pool, cautions, parts)
         return summary_at_mean(pool, title, outcome, done, cited, checks)

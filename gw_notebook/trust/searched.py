@@ -63,6 +63,11 @@ class Searched(Fused):
         found: Summary = self.__dict__["_summary"]
         return found
 
+    def _failed_checks(self) -> list[str]:
+        """Their names, if `summary` has run. This never starts it."""
+        summary: Summary | None = self.__dict__.get("_summary")
+        return [name for name, _, passed, _ in summary._checks if not passed] if summary else []
+
     def _summarised(self) -> Summary:
         raise NotImplementedError
 

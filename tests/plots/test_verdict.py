@@ -78,6 +78,27 @@ def test_the_note_names_the_statistic_of_the_design():
     assert "Forsythe" in method_note(gw.compare_groups(planted(0), [0, 1, 2] * 8, **options))
 
 
+@pytest.mark.parametrize("test", [gw.compare_groups, gw.regress])
+def test_places_that_rest_on_a_search_say_so(test):
+    design, quick = np.arange(24) // 12, {"permutations": 199, "effort": "fast"}
+    # Unrelated networks, so that the matching means nothing.
+    networks = list(np.random.default_rng(0).normal(0.5 * design[:, None, None], 1, (24, 8, 8)))
+    found = test(networks, design, **quick)
+    assert verdict_of(found).answer.endswith("if the matching is right.")
+    for view in (None, "entries", "change", "subnetwork"):
+        text = " ".join(" ".join(words(gw.plot(found, view=view))).split())
+        assert text.count("only if it passes the checks of summary()") == 1
+    assert not found._failed_checks()  # drawing has not run them
+
+    assert not found.summary().checks["passed"][["chance", "stability"]].any()
+    assert "rest on a search's matching" in found.summary().outcome
+    assert "failed the checks of chance and stability" in verdict_of(found).cautions[0]
+
+    known = verdict_of(test(networks, design, known="order", **quick))
+    assert " at " in known.answer and "matching" not in str(known)
+    assert "matching" not in str(verdict_of(test(networks, [0, 1] * 12, **quick)))
+
+
 def test_cautions_are_in_the_figure():
     found = compared()
     figure = gw.plot(replace(found, _details=replace(found._details, cautions=("Mind $this$.",))))
