@@ -18,6 +18,7 @@ from .lettering import CHARACTER, clipped, width_of
 STEPS, LETTERS = 25, 20
 # In points.
 SMALLEST_TEXT, LARGEST_TEXT, CLEARANCE = 4.5, 8.0, 6.0
+READABLE_TEXT = 6.0
 
 
 def bowed(ends: Array) -> Array:
@@ -68,11 +69,15 @@ class RingNames(Artist):
         radius = ax.bbox.width / np.ptp(ax.get_xlim()) / unit
         room = ax.bbox.width / unit / 2 - radius - CLEARANCE
         letters = max(map(len, self.names.values()), default=1)
-        size = min(_text_size(radius, len(self.points)), room / (CHARACTER * letters))
-        size = max(size, SMALLEST_TEXT)
+        names, size, spacing = self.names, _text_size(radius, len(self.points)), 0.9
+        if self.faint.any() and 2 * np.pi * radius / len(self.points) < spacing * SMALLEST_TEXT:
+            # Not all names fit, so those in front get the room.
+            names = {i: name for i, name in names.items() if self.bold[i] or not self.faint[i]}
+            size, spacing = READABLE_TEXT, 1.1
+        size = max(min(size, room / (CHARACTER * letters)), SMALLEST_TEXT)
         places, taken = self.points * (1 + CLEARANCE / radius), np.empty((0, 2))
-        for point, name in self.names.items():
-            if (np.linalg.norm(taken - places[point], axis=1) * radius < 0.9 * size).any():
+        for point, name in names.items():
+            if (np.linalg.norm(taken - places[point], axis=1) * radius < spacing * size).any():
                 continue
             taken, (x, y) = np.vstack([taken, places[point]]), places[point]
             text = Text(x, y, name, fontsize=size, transform=ax.transData, figure=ax.figure)

@@ -12,7 +12,7 @@ from matplotlib.lines import Line2D
 
 from .._types import Array
 from ..scenes.colours import LIGHT
-from ..scenes.rules import ASIDE, CROWDED_EDGES, MAJOR, MINOR
+from ..scenes.rules import ASIDE, CROWDED_EDGES, MAJOR, MINOR, THINNEST_LIT
 from ..scenes.scene import Scene
 from .circle import bowed
 from .lettering import width_of
@@ -97,12 +97,17 @@ def draw_edges(
 
 
 def draw_lit(sheet: Sheet, ax: Axes, scene: Scene, matrix: Array, course: Course) -> None:
-    """A few lit edges are wider than a stressed one; many must not run together."""
+    """A few lit edges are wider than a stressed one; many must not run together.
+
+    Each is thinner where it weighs less, so that the frames differ as the networks do.
+    """
     if scene.lit_edges is None or not len(scene.lit_edges):
         return
     points = course.points
-    ends = course.lines(scene.lit_edges[~np.isnan(matrix[tuple(scene.lit_edges.T)])])
-    width = np.clip(11 / np.sqrt(len(scene.lit_edges)), 0.6, 2.0 if course.is_bowed else 5.5)
+    edges = scene.lit_edges[~np.isnan(matrix[tuple(scene.lit_edges.T)])]
+    ends, strength = course.lines(edges), scene.scale.strength(matrix[tuple(edges.T)])
+    widest = np.clip(16 / np.sqrt(len(scene.lit_edges)), 0.6, 2.5 if course.is_bowed else 6.5)
+    width = widest * (THINNEST_LIT + (1 - THINNEST_LIT) * strength)
     style: dict[str, Any] = {"zorder": 2.4, "gid": "subnetwork"}
     ax.add_collection(
         LineCollection(list(ends), colors=LIGHT.subnetwork, linewidths=width, **style)

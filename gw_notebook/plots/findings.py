@@ -112,6 +112,8 @@ def _draw_networks(sheet: Sheet, axes: list[Axes], frames: list[tuple[str, Array
     scene, stops = findings_scene(result), stops_of(result)
     if subnetwork := significant_subnetwork(result):
         scene = replace(scene, lit_edges=subnetwork.edges(scene))
+        if view in EDGE_VIEWS:
+            sheet.note(subnetwork.lit_note(scene))
     yet_to_name = np.ones(len(scene.mass), dtype=bool)
     _note_matching(sheet)
     sheet.note(overshoot_note(result))
@@ -144,7 +146,7 @@ def draw_subnetwork(sheet: Sheet, ax: Axes) -> None:
         scene = replace(scene, lit_edges=largest[0].edges(scene))
         title = about_subnetwork(result, largest[0])
         title += "" if largest[0].p_value <= LEVEL else " Not significant."
-        sheet.note(OF_THE_SET)
+        sheet.note(OF_THE_SET, largest[0].lit_note(scene))
     _note_matching(sheet)
     view = subnetwork_view(result)
     look = look_of(sheet, ax, scene, result.mean.network, view)

@@ -40,6 +40,8 @@ Result: TypeAlias = GroupComparison | Regression
 # All the layers together have at most this many cells.
 MOST_CELLS = 600_000
 MOST_STRESSED = 40
+# Blue, red, yellow and violet mean nodes, changes and subnetworks here, so groups get those last.
+GROUP_COLOURS = [CATEGORIES[k] for k in (15, 3, 12, 8, 7, 9, 14, 13, 11, 2, 4, 10, 0, 5, 1, 6)]
 
 
 class ListedEntry(NamedTuple):
@@ -156,7 +158,7 @@ def group_numbers(result: GroupComparison) -> Array:
 
 
 def group_colour(number: int) -> str:
-    return CATEGORIES[number % len(CATEGORIES)]
+    return GROUP_COLOURS[number % len(GROUP_COLOURS)]
 
 
 def overshoot_note(result: Result) -> str:

@@ -7,6 +7,8 @@
 FADED, ASIDE = 0.15, 0.3
 # How much the entries outside a subnetwork fade.
 VEIL = 0.7
+# The width of a subnetwork's edge where it weighs 0, over that where it is heaviest.
+THINNEST_LIT = 0.2
 # The opacity of a coupling's lightest entry.
 FAINTEST_MASS = 0.3
 # From this many edges, all are drawn fainter.

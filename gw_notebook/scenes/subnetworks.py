@@ -8,11 +8,14 @@ import numpy as np
 
 from .._types import Array
 from ..stats.findings import LEVEL, Findings
-from .scene import MAX_ARROWS, Scene
+from .scene import Scene
+
+# More edges than this would light up as one blot.
+MOST_LIT = 60
 
 
 class Subnetwork(NamedTuple):
-    """A row of ``subnetworks``. ``ends`` has its entries as (from, to) rows, the clearest first."""
+    """A row of ``subnetworks``. ``ends`` has its entries as (from, to) rows, by falling change."""
 
     number: int
     ends: Array
@@ -30,8 +33,17 @@ class Subnetwork(NamedTuple):
         return places[(places >= 0).all(axis=1)]
 
     def edges(self, scene: Scene) -> Array:
-        """As many of the `places` as a graph can draw."""
-        return self.places(scene)[:MAX_ARROWS]
+        """The `places` that light up in a graph."""
+        return self.places(scene)[:MOST_LIT]
+
+    def lit_note(self, scene: Scene) -> str:
+        thinner = "Lit edges are thinner where they weigh less."
+        if len(self.places(scene)) <= MOST_LIT:
+            return thinner
+        return (
+            f"Of the {len(self.ends):,} edges of subnetwork {self.number}, only the {MOST_LIT} "
+            f"that change most are lit. {thinner}"
+        )
 
 
 def subnetworks_of(result: Findings, most: int | None = None) -> list[Subnetwork]:
@@ -39,10 +51,11 @@ def subnetworks_of(result: Findings, most: int | None = None) -> list[Subnetwork
     if (details := result._details) is None:
         return []
     ends, found = np.transpose(result._indices), []
+    sizes = np.abs(result._estimates()[-1].matrix[result._indices])
     for number, p_value in enumerate(details.subnetwork_p_values[:most].tolist()):
         own = np.flatnonzero(details.subnetwork_of[: len(ends)] == number)
-        clearest = own[details.uncorrected[own].argsort(kind="stable")]
-        found.append(Subnetwork(number, ends[clearest], p_value))
+        by_change = own[np.argsort(-sizes[own], kind="stable")]
+        found.append(Subnetwork(number, ends[by_change], p_value))
     return found
 
 

@@ -147,6 +147,7 @@ class _FindingsWidget(ResultWidget):
             _row(f"{each.number}: {count(len(each.nodes), 'node')}", len(each.ends), each.p_value)
             | {
                 "about": about_subnetwork(self.result, each),
+                "litNote": each.lit_note(scene),
                 "nodes": np.unique(each.places(scene)).tolist(),
                 "edges": pack(each.edges(scene)),
             }

@@ -7,10 +7,13 @@ import numpy as np
 import pytest
 from drawn import faults, words
 from matplotlib.collections import QuadMesh
+from matplotlib.colors import rgb_to_hsv
 from planted_path import PATH, compared, planted
 
 import gw_notebook as gw
-from gw_notebook.scenes.findings_scene import findings_scene
+from gw_notebook.scenes.colours import LIGHT, rgb
+from gw_notebook.scenes.findings_scene import findings_scene, group_colour
+from gw_notebook.scenes.subnetworks import significant_subnetwork
 from gw_notebook.scenes.verdict import method_note, verdict_of
 
 STORED = Path(__file__).parents[1] / "io" / "stored" / "e06ef94"
@@ -115,6 +118,30 @@ def test_the_subnetwork_lights_up_in_the_graph_and_the_change():
     change = gw.plot(found, view="change").axes[0]
     (veil,) = (x for x in change.collections if isinstance(x, QuadMesh))
     assert np.argwhere(np.triu(veil.get_array().mask)).tolist() == PATH
+
+
+def test_of_a_large_subnetwork_the_largest_changes_are_lit():
+    rng = np.random.default_rng(0)
+    change = np.triu(rng.uniform(1, 9, (150, 150)), 1)
+    upper = np.triu(rng.uniform(0, 0.1, (10, 150, 150)), 1)
+    upper[:5] += change
+    networks = list(upper + upper.transpose(0, 2, 1))
+    found = gw.compare_groups(networks, [0] * 5 + [1] * 5, known="order")
+    strongest = found.to_frame().nsmallest(60, "difference")[["row", "column"]].to_numpy()
+    assert significant_subnetwork(found).edges(findings_scene(found)).tolist() == strongest.tolist()
+
+    figure = gw.plot(found)
+    drawn = [x for ax in figure.axes for x in ax.collections]
+    heavy, light = (x.get_linewidths() for x in drawn if x.get_gid() == "subnetwork")
+    assert len(heavy) == 60 and min(heavy) > 3 * max(light)
+    assert "only the 60 that change most" in " ".join(" ".join(words(figure)).split())
+
+
+def test_no_group_has_the_hue_of_a_finding():
+    meant = [LIGHT.subnetwork, LIGHT.rise, LIGHT.fall, LIGHT.plain]
+    hues = rgb_to_hsv(rgb([group_colour(0), group_colour(1), *meant]))[:, 0]
+    apart = np.abs(hues[:2, None] - hues[2:])
+    assert np.minimum(apart, 1 - apart).min() > 0.1
 
 
 def test_the_aspects_and_the_intervals_are_those_of_the_tables():

@@ -36,9 +36,13 @@ export function drawRingNames(pen, { circle, points, radii, focus, wanted, name 
   const letters = Math.max(1, ...wanted.map((i) => name(i).length));
   const size = Math.max(SMALLEST_TEXT, Math.min(textSize(circle.radius, radii.length), room / letters / LETTER_WIDTH));
   const written = [];
+  // Where not all names fit, those in front get the room.
+  const isCrowded = focus.size > 0 && (2 * Math.PI * reach) / radii.length < 0.9 * size;
+  const gap = (isCrowded ? 1.2 : 0.9) * size;
   for (const i of new Set(wanted)) {
+    if (isCrowded && !focus.has(i)) continue;
     const [x, y] = [points[2 * i] - circle.x, points[2 * i + 1] - circle.y];
-    if (written.some((other) => (Math.hypot(other.x - x, other.y - y) * reach) / circle.radius < 0.9 * size)) continue;
+    if (written.some((other) => (Math.hypot(other.x - x, other.y - y) * reach) / circle.radius < gap)) continue;
     written.push({ x, y });
     pen.save();
     pen.translate(circle.x, circle.y);

@@ -2,7 +2,7 @@
 import { bowOf } from "./circle.js";
 import { range } from "./dom.js";
 import { disc } from "./pen.js";
-import { ASIDE, CROWDED_EDGES, MAJOR, MINOR } from "./shared.js";
+import { ASIDE, CROWDED_EDGES, MAJOR, MINOR, THINNEST_LIT } from "./shared.js";
 
 const [FAINTEST, MOST_TRACED, MOST_DASHED] = [0.01, 8, 300];
 export const FATE_COLOURS = { stays: "neutral", goes: "fall", comes: "rise" };
@@ -84,9 +84,13 @@ export function drawEdges(pen, scene, look, radii, opacity, theme) {
     drawEdge(i, k, (3 + 2.2 * thickest) * Math.sqrt(strength));
   }
   pen.setLineDash([]);
-  Object.assign(pen, { strokeStyle: theme.subnetwork, fillStyle: theme.subnetwork, globalAlpha: 0.85, lineWidth: glowWidth(litEdges.length / 2) * (circle ? 0.7 : 1) });
+  Object.assign(pen, { strokeStyle: theme.subnetwork, fillStyle: theme.subnetwork, globalAlpha: 0.85 });
+  const widest = glowWidth(litEdges.length / 2) * (circle ? 0.7 : 1);
   for (let e = 0; e < litEdges.length; e += 2) {
-    if (!scene.presence.isAbsent(look.blend, litEdges[e], litEdges[e + 1])) drawEdge(litEdges[e], litEdges[e + 1], 10);
+    const [i, k] = [litEdges[e], litEdges[e + 1]];
+    if (scene.presence.isAbsent(look.blend, i, k)) continue;
+    pen.lineWidth = widest * (THINNEST_LIT + (1 - THINNEST_LIT) * scene.scale.strength(scene.weight(look.blend, i, k)));
+    drawEdge(i, k, 10);
   }
   for (const { change, edges: own } of scene.stressed) {
     pen.strokeStyle = pen.fillStyle = theme[change];
@@ -115,7 +119,7 @@ export function drawEdges(pen, scene, look, radii, opacity, theme) {
 }
 
 /** A few lit edges are wider than a stressed one; many must not run together. */
-const glowWidth = (count) => Math.min(8, Math.max(1, 18 / Math.sqrt(count)));
+const glowWidth = (count) => Math.min(10, Math.max(1, 28 / Math.sqrt(count)));
 
 function drawArrow(pen, x, y, toX, toY, { head: longestHead, short, aside }) {
   const length = Math.hypot(toX - x, toY - y);

@@ -213,6 +213,7 @@ export function findingsPanel(stage, data) {
     header(stage, data.title, scene),
     h("div.columns", {}, h("div", {}, sliderRow(stage, data), picture, shownWhen(stage, () => showsEdges(view()), h("div.note", {}, data.stressedNote))), change),
     live(stage, "div.note", () => (subnetwork() ? `Lit up: ${subnetwork().about}` : "")),
+    live(stage, "div.note", () => (showsEdges(view()) && subnetwork()?.litNote) || ""),
     h("div.columns", {}, significant, values, map),
     h("div.note", {}, data.method),
   );
