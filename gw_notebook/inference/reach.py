@@ -86,10 +86,12 @@ def guard_caution(outcomes: Mapping[str, Outcome], design: Design) -> str | None
             lost.append(f"the {name}" if name == WHOLE else f"the best {name}")
     if not lost:
         return None
+    spread_differs = outcomes["aspect"].unguarded[ASPECTS.index("spread")] <= LEVEL
+    doubt = " (here they seem not to)" if spread_differs else ""
     return (
         f"Only the guard against unequal spread keeps {listed(lost)} above {LEVEL}, and with "
         f"{_units(design)} it is strict. Use equal_var=True if you can assume that all networks "
-        "vary alike; otherwise it takes more networks."
+        f"vary alike{doubt}; otherwise it takes more networks."
     )
 
 

@@ -217,8 +217,8 @@ def method_note(result: Result) -> str:
     if details is None or details.equal_var:
         notes = [f"Equal variances are assumed; {tried}."]
     else:
-        guards = ", and rescaled permutations and sign flips against unequal spread"
-        notes = [f"{_statistic(result, details)}, with {tried}{guards * details.guarded}."]
+        guards = ". Rescaled residuals and sign flips guard against unequal spread"
+        notes = [f"{_statistic(result, details)}; {tried}{guards * details.guarded}."]
     if details and details.alternative != "two-sided" and (directions := _directions(result)):
         sought = directions[details.alternative == "greater"]
         notes.append(f"One-sided, for weights {sought}; the aspects are two-sided.")

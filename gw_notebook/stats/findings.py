@@ -29,7 +29,7 @@ if TYPE_CHECKING:
     from ..inference.variables import Variable
 
 
-ON_THE_MATCHING = "Entries, nodes and subnetworks rest on a search's matching of the nodes."
+ON_THE_MATCHING = "Findings at entries and nodes rest on a search's matching of the nodes."
 
 
 class Estimate(NamedTuple):

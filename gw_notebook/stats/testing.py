@@ -190,8 +190,9 @@ def _checked_reach(design: Design, method: Method) -> float:
             "one direction. Compare two of them, or leave it out."
         )
     if (least := least_p_value(design, method.direction)) > LEVEL:
+        ways = Permutations(design, ENOUGH_ARRANGEMENTS, 0).count
         warn(
-            f"These networks can be arranged in only {Permutations(design, ENOUGH_ARRANGEMENTS, 0).count} ways, so no p-value can be "
+            f"These networks can be arranged in only {ways} ways, so no p-value can be "
             f"below {least:.2g}, however large the effect. Reaching {LEVEL} takes more networks."
         )
     return least

@@ -103,3 +103,10 @@ def test_what_only_the_guard_removes_is_named():
     assert "unequal spread keeps level" in cautions(found) and "equal_var=True" in cautions(found)
     pooled = gw.regress(networks, ages, known="order", equal_var=True)
     assert pooled.aspects["p_value"]["level"] <= 0.05 and "guard" not in cautions(pooled)
+
+
+def test_equal_variances_are_put_in_doubt_where_the_spread_seems_to_differ():
+    ages = np.array([0, 5, 8, 16, 23, 50])[:, None, None]
+    for spreads, is_doubted in ((1, False), (1 + ages / 5, True)):
+        found = gw.regress(list(spreads * noise(6, 9) + 9 * ages), ages.ravel(), known="order")
+        assert "guard" in cautions(found) and ("seem not to" in cautions(found)) == is_doubted
