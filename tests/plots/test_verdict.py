@@ -125,6 +125,7 @@ def test_of_a_large_subnetwork_the_largest_changes_are_lit():
     change = np.triu(rng.uniform(1, 9, (150, 150)), 1)
     upper = np.triu(rng.uniform(0, 0.1, (10, 150, 150)), 1)
     upper[:5] += change
+    upper[5:] += 9 * (np.triu(rng.random((150, 150)), 1) > 0.5) * (change < 5)  # alike in scale
     networks = list(upper + upper.transpose(0, 2, 1))
     found = gw.compare_groups(networks, [0] * 5 + [1] * 5, known="order")
     strongest = found.to_frame().nsmallest(60, "difference")[["row", "column"]].to_numpy()

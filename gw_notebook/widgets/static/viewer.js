@@ -104,7 +104,7 @@ export function viewer(stage, scene, options) {
     look.lit = new Set([...found(), ...lit(), ...(node < 0 ? [] : [node])]);
     const subnetwork = options.subnetwork?.();
     look.litEdges = subnetwork?.edges;
-    const inFront = [...scene.focus, ...(subnetwork && scene.size > FEW_NODES ? subnetwork.nodes : [])];
+    const inFront = [...scene.focus, ...(subnetwork && scene.size > FEW_NODES ? subnetwork.edges : [])];
     const usualFocus = inFront.length ? [...inFront, ...look.lit] : [];
     const focus = found().length ? [...found(), ...neighbours] : usualFocus;
     look.focus = new Set(isGraph ? focus : []);
