@@ -68,7 +68,7 @@ def test_the_cell_takes_networks_collections_and_weights(run):
         ("%gw_geodesic A B[0", "lacks a closing ]"),
         ("%gw_compare nets --paired pair", "unknown option --paired. Use --strata"),
         ("%gw_regress nets --subject id", "unknown option --subject. Use --strata"),
-        ("%gw_geodesic A B --paired", "unknown option --paired. See --help"),
+        ("%gw_geodesic A B --paired", "unknown option --paired. (?!Use --strata)"),
         ("%gw_geodesic A B --efort fast", "Did you mean '--effort'"),
         ("%gw_geodesic A B --effort fats", "--effort.*Did you mean 'fast'"),
         ("%gw_geodesic A B --seed", "--seed needs a value"),

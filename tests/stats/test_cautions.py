@@ -106,7 +106,7 @@ def test_what_only_the_guard_removes_is_named():
 
 
 def test_equal_variances_are_put_in_doubt_where_the_spread_seems_to_differ():
-    ages = np.array([0, 5, 8, 16, 23, 50])[:, None, None]
+    ages = np.array([0, 5, 8, 16, 23, 27, 50, 50])[:, None, None]
     for spreads, is_doubted in ((1, False), (1 + ages / 5, True)):
-        found = gw.regress(list(spreads * noise(6, 9) + 9 * ages), ages.ravel(), known="order")
+        found = gw.regress(list(spreads * noise(8, 9) + ages**0.5), ages.ravel(), known="order")
         assert "guard" in cautions(found) and ("seem not to" in cautions(found)) == is_doubted
