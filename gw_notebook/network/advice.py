@@ -83,7 +83,9 @@ def scale_effect(
     elif ratio <= most_ratio:
         excuse = f"But it varies only {ratio:.1f}-fold, and up to {most_ratio:g}-fold is usual."
     elif _are_too_few(networks):
-        excuse = "But they are too few or too small to judge by."
+        excuse = "But they are too few to judge by."
+    elif _any_is_small(networks):
+        excuse = f"That is not judged, since a network has under {SMALLEST} nodes."
     elif not is_pair and any(is_distances(x.matrix) for x in networks):
         excuse = "But these are distances, whose scale is the size of the shape."
     else:
@@ -94,7 +96,7 @@ def scale_effect(
 def warn_of_scale(
     networks: Sequence[Network], weights: Array, variance: float, alpha: float
 ) -> None:
-    if _are_too_few(networks):
+    if _are_too_few(networks) or _any_is_small(networks):
         return
     share, ratio, excuse = scale_effect(networks, weights, variance, alpha)
     if excuse:
@@ -131,7 +133,7 @@ def warn_of_strongest_left_out(
         matched_scales: gives the scales of the two matched parts, which may take a while.
         distortion: between those parts, each at a mass of 1.
     """
-    if _are_too_few(pair):
+    if _any_is_small(pair):
         return
     whole = scales_of(pair)
     light, heavy = whole.argsort()
@@ -145,7 +147,7 @@ def warn_of_strongest_left_out(
         warn(
             f"The weights of the {('first', 'second')[heavy]} network are "
             f"{whole[heavy] / whole[light]:.2g} times as heavy as the other's, so its strongest "
-            "nodes were left unmatched. Use the relation 'unit', after 'log' if the weights are "
+            "nodes were left unmatched. Use the relation 'unit', or the relation 'log,unit' for "
             f"counts.{other_remedy}{by_name if _share_names(pair) else ''}"
         )
 
@@ -158,7 +160,11 @@ def _share_names(pair: Sequence[Network]) -> bool:
 
 def _are_too_few(networks: Sequence[Network]) -> bool:
     """Two networks have limits of their own; a collection takes four."""
-    return len(networks) in (1, 3) or min(map(len, networks)) < SMALLEST
+    return len(networks) in (1, 3)
+
+
+def _any_is_small(networks: Sequence[Network]) -> bool:
+    return min(map(len, networks)) < SMALLEST
 
 
 def _has_had(network: Network, *steps: str) -> bool:

@@ -105,6 +105,12 @@ def test_a_scale_that_passes_with_a_large_share_says_why():
     assert "varies only 2." in scale.advice and "up to 3-fold" in scale.advice
 
 
+def test_a_scale_that_is_not_judged_says_why():
+    networks = [scale * np.random.default_rng(0).random((6, 6)) for scale in (1, 3, 10, 30)]
+    scale = gw.frechet_mean(networks, known="order").summary().checks.loc["scale"]
+    assert scale.passed and scale.value > 0.9 and "under 10 nodes" in scale.advice
+
+
 def test_size_and_spread_fail_also_without_stored_cautions():
     groups = [0] * 8 + [1] * 8
     sizes = shuffled([x[: 8 + 4 * g, : 8 + 4 * g] for x, g in zip(copies(16), groups, strict=True)])
