@@ -210,7 +210,7 @@ def draw_entries(sheet: Sheet, ax: Axes) -> None:
     title = f"Significant entries: {significant:,}"
     if significant > len(entries):
         title += f"\nthe first {len(entries)}"
-    title = title if significant else f"{none_significant(result, 'entry')}\nthe closest"
+    title = title if significant else f"{none_significant(result, 'entry')}\nthese come closest"
     tidy(ax, title, wrapped(plain(change_name(result), 50), width_of(ax), 9))
     names = [f"{entry.name}, p = {entry.p_value:.2g}, n = {entry.networks}" for entry in entries]
     name_ticks(ax.yaxis, dict(enumerate(names)), 2 * NAME_WIDTH + 26)
