@@ -21,7 +21,7 @@ from .entries import AlignedEntries
 from .families import Sums, whole_test
 from .method import Method, holm
 from .permutation import Family
-from .reach import Outcome, least_p_value
+from .reach import FamilyOutcome, least_p_value
 from .table import ROUNDING, Table
 
 # That of a group of three. In a group of two, both networks are equally far from their mean.
@@ -33,7 +33,7 @@ class Aspects(NamedTuple):
     """A number for each of `ASPECTS`."""
 
     changes: Array
-    outcome: Outcome
+    outcome: FamilyOutcome
 
 
 def aspects_of(
@@ -83,7 +83,7 @@ def aspects_of(
 
     # Holm's method multiplies the smallest p-value by the count of tests.
     least = least_p_value(design, 0) * varies.sum()
-    outcome = Outcome(
+    outcome = FamilyOutcome(
         corrected(flipped, pattern.p_value), corrected(permuted, pattern.unguarded), least
     )
     rounding = ROUNDING * np.array([1, largest, largest, 1, largest])

@@ -13,13 +13,13 @@ from .design import Design
 from .entries import AlignedEntries
 from .families import whole_test
 from .method import Method, holm
-from .reach import Outcome, least_p_value
+from .reach import FamilyOutcome, least_p_value
 from .variables import Variable
 
 
 def pairs_of_groups(
     entries: AlignedEntries, design: Design, method: Method
-) -> tuple[Array, Outcome]:
+) -> tuple[Array, FamilyOutcome]:
     """(pairs, 3): the effect size, and the whole test's own and corrected p-value; their outcome.
 
     Each two groups are tested by themselves, so that a third cannot sway them. A pair that has too
@@ -46,7 +46,7 @@ def pairs_of_groups(
             least = min(least, least_p_value(own, 0))
             reporter.advance()
     found[:, 2] = holm(found[:, 1])
-    return found, Outcome(found[:, 2], holm(unguarded), least * len(pairs))
+    return found, FamilyOutcome(found[:, 2], holm(unguarded), least * len(pairs))
 
 
 def _among(variable: Variable, members: Array) -> Variable:

@@ -24,7 +24,7 @@ ENOUGH_ARRANGEMENTS = 1000
 FEW_UNITS = 20
 
 
-class Outcome(NamedTuple):
+class FamilyOutcome(NamedTuple):
     """The p-values of one family of tests.
 
     Attributes:
@@ -53,14 +53,14 @@ def least_p_value(design: Design, direction: int) -> float:
     return float(found[0])
 
 
-def out_of_reach(outcomes: Mapping[str, Outcome]) -> dict[str, float]:
+def out_of_reach(outcomes: Mapping[str, FamilyOutcome]) -> dict[str, float]:
     """The families that cannot be significant, each with its least p-value."""
     # A sample of the arrangements can fall below what all of them allow.
     least = {name: own.p_values.min(initial=own.least) for name, own in outcomes.items()}
     return {name: float(p_value) for name, p_value in least.items() if p_value > LEVEL}
 
 
-def reach_caution(outcomes: Mapping[str, Outcome], design: Design) -> str | None:
+def reach_caution(outcomes: Mapping[str, FamilyOutcome], design: Design) -> str | None:
     if not (least := out_of_reach(outcomes)):
         return None
     if WHOLE in least:
@@ -75,7 +75,7 @@ def reach_caution(outcomes: Mapping[str, Outcome], design: Design) -> str | None
     )
 
 
-def guard_caution(outcomes: Mapping[str, Outcome], design: Design) -> str | None:
+def guard_caution(outcomes: Mapping[str, FamilyOutcome], design: Design) -> str | None:
     if len(design.strata) >= FEW_UNITS:
         return None
     lost = []

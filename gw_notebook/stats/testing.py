@@ -26,7 +26,7 @@ from ..inference.permutation import ROUGHLY, Family
 from ..inference.post_hoc import pairs_of_groups
 from ..inference.reach import (
     ENOUGH_ARRANGEMENTS,
-    Outcome,
+    FamilyOutcome,
     guard_caution,
     least_p_value,
     out_of_reach,
@@ -147,7 +147,7 @@ def _pooled_mean(inputs: list[Network], options: Options, of_mean: dict[str, Any
 
 def _corrected(
     entries: AlignedEntries, table: Table, method: Method, least: float
-) -> tuple[dict[str, Outcome], Array]:
+) -> tuple[dict[str, FamilyOutcome], Array]:
     """The outcomes of the whole, the entries, the nodes and the sets; and each entry's set."""
     subnetworks = None
     if method.cluster_threshold is not None:
@@ -174,10 +174,10 @@ def _corrected(
     unguarded = method.permuted(table, families, maxima)
     guarded = method.guarded(table, families, maxima, unguarded)
     outcomes = {
-        WHOLE: Outcome(guarded[0], unguarded[0], least),
-        "entry": Outcome(guarded[1][:-1], unguarded[1][:-1], max(least, unguarded[1][-1])),
-        "node": Outcome(guarded[2], unguarded[2], least),
-        "subnetwork": Outcome(guarded[3], unguarded[3], least),
+        WHOLE: FamilyOutcome(guarded[0], unguarded[0], least),
+        "entry": FamilyOutcome(guarded[1][:-1], unguarded[1][:-1], max(least, unguarded[1][-1])),
+        "node": FamilyOutcome(guarded[2], unguarded[2], least),
+        "subnetwork": FamilyOutcome(guarded[3], unguarded[3], least),
     }
     return outcomes, numbers
 
