@@ -86,12 +86,16 @@ def guard_caution(outcomes: Mapping[str, FamilyOutcome], design: Design) -> str 
             lost.append(f"the {name}" if name == WHOLE else f"the best {name}")
     if not lost:
         return None
-    spread_differs = outcomes["aspect"].unguarded[ASPECTS.index("spread")] <= LEVEL
-    doubt = " (here they seem not to)" if spread_differs else ""
+    if outcomes["aspect"].unguarded[ASPECTS.index("spread")] <= LEVEL:
+        remedy = "But the spread does seem to differ, so keep it; to be sure takes more networks."
+    else:
+        remedy = (
+            "Use equal_var=True only if you knew beforehand that all networks vary alike; "
+            "otherwise it takes more networks."
+        )
     return (
         f"Only the guard against unequal spread keeps {listed(lost)} above {LEVEL}, and with "
-        f"{_units(design)} it is strict. Use equal_var=True if you can assume that all networks "
-        f"vary alike{doubt}; otherwise it takes more networks."
+        f"{_units(design)} it is strict. {remedy}"
     )
 
 

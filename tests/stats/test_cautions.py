@@ -105,8 +105,8 @@ def test_what_only_the_guard_removes_is_named():
     assert pooled.aspects["p_value"]["level"] <= 0.05 and "guard" not in cautions(pooled)
 
 
-def test_equal_variances_are_put_in_doubt_where_the_spread_seems_to_differ():
+def test_equal_variances_are_not_offered_where_the_spread_seems_to_differ():
     ages = np.array([0, 5, 8, 16, 23, 27, 50, 50])[:, None, None]
-    for spreads, is_doubted in ((1, False), (1 + ages / 5, True)):
+    for spreads, is_offered in ((1, True), (1 + ages / 5, False)):
         found = gw.regress(list(spreads * noise(8, 9) + ages**0.5), ages.ravel(), known="order")
-        assert "guard" in cautions(found) and ("seem not to" in cautions(found)) == is_doubted
+        assert "guard" in cautions(found) and ("equal_var" in cautions(found)) == is_offered

@@ -132,7 +132,8 @@ def test_a_size_that_goes_with_the_design_warns_and_is_an_aspect(function):
     "options", [{"known": "labels"}, {"covariates": "n_nodes"}, {"equal_size": True}]
 )
 def test_known_nodes_or_a_remedy_need_no_warning(function, options):
-    assert "caution" not in repr(function(of_two_sizes(), GROUPS, **QUICK, **options))
+    found = function(of_two_sizes(), GROUPS, **QUICK, **options)
+    assert "count of nodes" not in " ".join(found._details.cautions)
 
 
 def test_sizes_that_do_not_go_with_the_groups_need_no_warning():
