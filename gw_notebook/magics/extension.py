@@ -143,7 +143,9 @@ def _in_flags(message: str, name: str) -> str:
     message = re.sub(r"\bjoin=(?='[^']*\{|'')", "--join ", message)  # a pattern keeps its quotes
     message = message.replace("read them all with read_many", "give the file to a cell magic")
     message = re.sub(r" \(in a magic, [^)]*\)", "", message)
-    message = re.sub(r"\bthe (relation|covariate) '([\w,]+)'", _named_as_flag, message)
+    message = re.sub(
+        r"\bthe (relation|covariate) '([\w,]+)'(?: or '(\w+)')?", _named_as_flag, message
+    )
     # "missing=0" becomes "--missing 0", and "key=" becomes "--key". A call's arguments stay.
     names = "|".join([*FILE, *INFO, *known])
     message = re.sub(
@@ -161,7 +163,9 @@ def _as_flag(argument: re.Match[str]) -> str:
 
 
 def _named_as_flag(phrase: re.Match[str]) -> str:
-    return f"{flag('covariates' if phrase[1] == 'covariate' else phrase[1])} {phrase[2]}"
+    name, *values = filter(None, phrase.groups())
+    option = flag("covariates" if name == "covariate" else name)
+    return " or ".join(f"{option} {value}" for value in values)
 
 
 @contextmanager

@@ -33,3 +33,11 @@ def test_known_is_spelt_once(shell, run):
     shell.user_ns["noisy"] = list(rng.normal(size=(30, 30)) + 2 * rng.normal(size=(8, 30, 30)))
     text = warnings_of(run, "%gw_mean noisy --effort fast;")
     assert "add --known order. --known none silences this." in text
+
+
+def test_each_of_two_relations_gets_its_flag(shell, run):
+    skewed = np.random.default_rng(0).lognormal(size=(40, 12, 12))
+    skewed[:10] *= 3
+    shell.user_ns["skewed"] = list(skewed)
+    line = "%gw_compare skewed --groups [0]*10+[1]*30 --known order --permutations 99;"
+    assert "with --relation log or --relation rank." in warnings_of(run, line)
