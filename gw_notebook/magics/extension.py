@@ -15,10 +15,11 @@ from traitlets import Bool, Enum, Int, TraitError, Unicode, validate
 from ..errors import GWError, GWWarning, check_choice, warn
 from ..runtime.compilers import start_if_cold
 from ..runtime.progress import forget_partial_result
-from .commands import COMMANDS, FILE, INFO
+from .commands import COMMANDS
 from .completion import register_completer
 from .display import display_with, register_formatters
-from .options import OPTIONS, flag, separate
+from .options import OPTIONS, separate
+from .spelling import in_flags
 from .words import split
 
 PARTIAL = "gw_partial"
@@ -67,7 +68,7 @@ class GWMagics(Magics):
                 with _short_warnings(title, name):
                     return self._run(name, line, cell, local_ns or {})
             except GWError as error:
-                raise UsageError(f"{title}: {_in_flags(str(error), name)}") from None
+                raise UsageError(f"{title}: {in_flags(str(error), name)}") from None
 
         magic.__name__ = magic.__qualname__ = name
         magic.__doc__ = COMMANDS[name].help(name)
@@ -101,7 +102,7 @@ class GWMagics(Magics):
         except GWError as error:
             if command.arguments:
                 raise
-            warn(f"{_in_flags(str(error), name)} The usual view is shown.")  # keeps long work
+            warn(f"{in_flags(str(error), name)} The usual view is shown.")  # keeps long work
         if call.name is not None:
             bind(call.name, result, cell or "", namespace, shell.user_ns)
         return (
@@ -135,39 +136,6 @@ def load(shell: Any) -> None:
     start_if_cold()
 
 
-def _in_flags(message: str, name: str) -> str:
-    """Spell the Python arguments in a message as the magic's user types them."""
-    known = COMMANDS[name].options
-    message = message.replace("geodesic(..., sparse=True)", "%gw_geodesic --sparse")
-    message = message.replace("join= (--join)", "--join")
-    message = re.sub(r"\bjoin=(?='[^']*\{|'')", "--join ", message)  # a pattern keeps its quotes
-    message = message.replace("read them all with read_many", "give the file to a cell magic")
-    message = re.sub(r" \(in a magic, [^)]*\)", "", message)
-    message = re.sub(
-        r"\bthe (relation|covariate) '([\w,]+)'(?: or '(\w+)')?", _named_as_flag, message
-    )
-    # "missing=0" becomes "--missing 0", and "key=" becomes "--key". A call's arguments stay.
-    names = "|".join([*FILE, *INFO, *known])
-    message = re.sub(
-        rf"(?<=[ .])({names})=(?:'([\w.,]+)'|(\w+))?(?![\w'\"])(?![^(]*\))", _as_flag, message
-    )
-    first = re.match(r"\w+(?=[ :])", message)
-    return flag(first[0]) + message[first.end() :] if first and first[0] in known else message
-
-
-def _as_flag(argument: re.Match[str]) -> str:
-    name, value = argument[1], argument[2] or argument[3] or ""
-    if not OPTIONS[name].value:  # a switch, which is off unless it is given
-        return f"no {flag(name)}" if value == "False" else flag(name)
-    return f"{flag(name)} {value}".rstrip()
-
-
-def _named_as_flag(phrase: re.Match[str]) -> str:
-    name, *values = filter(None, phrase.groups())
-    option = flag("covariates" if name == "covariate" else name)
-    return " or ".join(f"{option} {value}" for value in values)
-
-
 @contextmanager
 def _short_warnings(title: str, name: str) -> Iterator[None]:
     """Show our warnings as coming from the magic, not from a line of IPython's source."""
@@ -180,5 +148,5 @@ def _short_warnings(title: str, name: str) -> Iterator[None]:
         for each in {str(w.message): w for w in caught}.values():
             ours = issubclass(each.category, GWWarning)
             place = (title, 1) if ours else (each.filename, each.lineno)
-            message = _in_flags(str(each.message), name) if ours else each.message
+            message = in_flags(str(each.message), name) if ours else each.message
             warnings.warn_explicit(message, each.category, *place)

@@ -2,6 +2,7 @@
 
 import numpy as np
 import pytest
+from IPython.core.error import UsageError
 
 import gw_notebook as gw
 
@@ -41,3 +42,10 @@ def test_each_of_two_relations_gets_its_flag(shell, run):
     shell.user_ns["skewed"] = list(skewed)
     line = "%gw_compare skewed --groups [0]*10+[1]*30 --known order --permutations 99;"
     assert "with --relation log or --relation rank." in warnings_of(run, line)
+
+
+def test_a_file_s_name_is_not_taken_for_an_argument(run, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    (tmp_path / "run.seed=1.csv").write_text("1,2,3\n4,5\n")
+    with pytest.raises(UsageError, match=r"run\.seed=1\.csv"):
+        run("%gw_distance A 'run.seed=1.csv'")
