@@ -54,7 +54,7 @@ def designs(seed: int) -> Rows:
     yield "groups of 6, 12 and 22", *_shares(nulls.three_groups, seed)
     yield "a regression", *_shares(nulls.fanning_trend, seed)
     yield "one-sided", *_shares(unequal, seed, alternative="greater")
-    yield "equal_var=True, which must fail", *_shares(unequal, seed, equal_var=True)
+    yield "`equal_var=True`, which must fail", *_shares(unequal, seed, equal_var=True)
 
 
 def size(seed: int) -> Rows:
@@ -68,12 +68,13 @@ def size(seed: int) -> Rows:
         ("12 and 16", apart, {}),
     ]:
         study = partial(nulls.parts_of_colonies, colonies=colonies, sizes=sizes, **options)
-        yield name, options or "none, which must fail", *_shares(study, seed)
+        remedy = "".join(f"`{option}={value!r}`" for option, value in options.items())
+        yield name, remedy or "none, which must fail", *_shares(study, seed)
 
 
 def power(seed: int) -> Rows:
     """Equal spread: the share of 400 runs that find an effect, by default and with equal_var."""
-    yield "groups", "effect", "test", "default", "equal_var=True"
+    yield "groups", "effect", "test", "default", "`equal_var=True`"
     everywhere = nulls.mirrored(np.random.default_rng(seed).normal(size=(nulls.NODES,) * 2))
     one_entry = np.zeros_like(everywhere)
     one_entry[1, 4] = one_entry[4, 1] = 1
@@ -89,7 +90,7 @@ def power(seed: int) -> Rows:
 
 def speed(seed: int) -> Rows:
     """9,999 permutations of 50 networks of 100 nodes, with subnetworks and aspects."""
-    yield "networks", "default", "equal_var=True"
+    yield "networks", "default", "`equal_var=True`"
     rng = np.random.default_rng(seed)
     directed, groups = rng.normal(size=(50, 100, 100)), np.arange(50) % 2
     undirected = nulls.mirrored(directed)
