@@ -1,5 +1,6 @@
 import itertools
 
+import networkx as nx
 import numpy as np
 import planted
 import pytest
@@ -7,6 +8,7 @@ from planted import factor_pair
 from scipy.spatial.distance import cdist
 
 import gw_notebook as gw
+from gw_notebook.solver.starts.whitened import Whitened
 
 
 def right(pair, **options):
@@ -93,3 +95,30 @@ def test_shapes_of_a_thousand_points_keep_what_dense_results_have():
     assert np.mean(order[noisy.target_index] == noisy.source_index) > 0.95
     assert 0 < noisy.lower_bound <= noisy.distance
     assert gw.distance(x, gw.Network.from_points(points[order])) == 0
+
+
+@pytest.fixture
+def starts(monkeypatch):
+    """The whitened starts that have run."""
+    made, run = [], Whitened.__call__
+    monkeypatch.setattr(Whitened, "__call__", lambda *given: made.append(given[0]) or run(*given))
+    return made
+
+
+def along_a_bushy_tree(seed):
+    rng, tree = np.random.default_rng(seed), nx.balanced_tree(8, 2)
+    nx.set_edge_attributes(tree, {edge: rng.uniform(1, 3) for edge in tree.edges}, "weight")
+    return nx.floyd_warshall_numpy(tree).round(3)
+
+
+def test_between_trees_only_thorough_effort_whitens(starts):
+    trees = along_a_bushy_tree(0), along_a_bushy_tree(1)
+    usual = gw.distance(*trees)
+    assert not starts
+    assert gw.distance(*trees, effort="thorough") <= usual and starts
+
+
+def test_nearly_equal_distances_are_no_star(starts):
+    x, y, _ = factor_pair(np.random.default_rng(0))
+    gw.distance(*((1001 - each) * (1 - np.eye(100)) for each in (x, y)))
+    assert starts

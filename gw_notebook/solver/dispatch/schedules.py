@@ -34,6 +34,7 @@ from .thresholds import (
     SMALL,
     TABU_NODES,
     TINY,
+    are_trees,
     between_graphs,
     graph_budget,
     has_many_axes,
@@ -129,7 +130,8 @@ def thorough(relaxation: Relaxation, seed: int, best: Found | None) -> Found:
     starts: list[Start] = [Multistart(beginnings, each, alone=True) for each in seeds]
     starts += coarse.starts(100, max(4, len(seeds)), seed + 1) if coarse else []
     starts += [from_entropic] * (cells < HUGE)
-    starts += _whitened(relaxation, seed + 1, len(seeds) + 4)[2:]
+    if whitened := _whitened(relaxation, seed + 1, len(seeds) + 4):
+        starts += whitened if are_trees(relaxation) else whitened[2:]  # the others have run
     found = race(relaxation, starts, found)
     if coarse is None and cells < LARGE and relaxation.permutations:
         moves = min(10 * cells, 4_000_000 // cells)  # a move takes a pass over the cells
@@ -197,7 +199,10 @@ def _small(relaxation: Relaxation, seed: int) -> Found:
 
 def _or_whitened(relaxation: Relaxation, seed: int, most: int, best: Found) -> tuple[Found, bool]:
     """One start after another until one confirms the best so far, and whether one did."""
-    for start in _whitened(relaxation, seed, most):
+    starts = _whitened(relaxation, seed, most)
+    if starts and are_trees(relaxation):  # on neurons they take five times as long, to gain 1%
+        return best, False
+    for start in starts:
         if relaxation.settled(best):
             return best, True
         (found,) = results_of(relaxation, [start], best)

@@ -59,6 +59,8 @@ MOSTLY_EMPTY = 0.25
 BEYOND_A_SHAPE, NODES_THAT_TELL = 0.13, 32
 # With fewer nodes on a side, random starts try enough of the couplings.
 WORTH_WHITENING = 16
+# Distances within this share of their deviation from those in a tree are a tree's, as rounded.
+OFF_A_TREE = 0.01
 # A matching makes a poor coupling once the larger graph has this many times the nodes.
 TOO_UNEQUAL = 2
 # Below this share of the other's nodes, padding misleads, and a slower start is worth its time.
@@ -207,6 +209,20 @@ def _has_many_axes(network: Normalised) -> bool:
     ):
         return False  # a small graph, or its shortest paths
     return not _is_shape(_sample(network.weights))
+
+
+def are_trees(relaxation: Relaxation) -> bool:
+    """Whether both hold the distances along a tree, such as a neuron's arbor."""
+    return all(network.view(_is_tree) for network in relaxation.networks)
+
+
+def _is_tree(network: Normalised) -> bool:
+    """Of the lengths that three paths from one root share in pairs, the two least are equal."""
+    sample = _sample(network.weights)
+    shared = (sample[0] + sample[0, :, None] - sample) / 2
+    via_a_third = np.minimum(shared[:, :, None], shared).max(axis=1)
+    deviation = sample[np.triu_indices(len(sample), 1)].std()
+    return bool((via_a_third - shared).max() < OFF_A_TREE * deviation)
 
 
 def are_large_shapes(problem: Problem) -> bool:
