@@ -64,7 +64,8 @@ KINDS: dict[str, tuple[Callable[[int, Rng], tuple[Any, Any, float]], tuple[int, 
 }
 
 
-def _measured(make: Callable[[int, Rng], Any], size: int, rng: Rng) -> tuple[float, float]:
+def _measured(make: Callable[[int, Rng], Any], size: int, seed: int) -> tuple[float, float]:
+    rng = np.random.default_rng([seed, size])  # its own, since the clock limits the draws
     seconds: list[float] = []
     ratios = []
     while sum(seconds) < SECONDS_FOR_A_SIZE and len(seconds) < MOST_DRAWS:
@@ -78,12 +79,12 @@ def _measured(make: Callable[[int, Rng], Any], size: int, rng: Rng) -> tuple[flo
 
 def sizes(seed: int) -> Rows:
     """Processor time, and that over the least time of any larger size."""
-    rng, figure = np.random.default_rng(seed), Figure((9, 3.4), layout="constrained")
+    figure = Figure((9, 3.4), layout="constrained")
     of_time, of_ratio = figure.subplots(1, 2, sharex=True)
     yield "Kind", "Nodes", "Time", "Ratio", "Over a larger one's"
     for kind, (make, counts) in KINDS.items():
-        _measured(make, 1100, rng)  # imports what it needs
-        seconds, ratios = np.transpose([_measured(make, size, rng) for size in counts])
+        _measured(make, 1100, seed)  # imports what it needs
+        seconds, ratios = np.transpose([_measured(make, size, seed) for size in counts])
         of_time.loglog(counts, seconds, ".-", label=kind)
         of_ratio.semilogx(counts, ratios, ".-")
         for k, size in enumerate(counts):
