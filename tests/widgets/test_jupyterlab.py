@@ -70,6 +70,25 @@ def test_typing_a_name_reaches_the_kernel_and_sets_off_no_shortcut(lab):
     expect(lab.page.locator(".jp-Notebook .jp-CodeCell")).to_have_count(len(CELLS))
 
 
+def test_a_late_echo_does_not_undo_what_was_typed_since(lab):
+    box, model_id = lab.widget(1).get_by_label("find"), lab.python("w.model_id").strip("'")
+    shown = box.evaluate(
+        """async (box, id) => {
+            const { rendermime } = jupyterapp.shell.currentWidget.content;
+            const factory = rendermime.getFactory("application/vnd.jupyter.widget-view+json");
+            const model = await (await factory.createRenderer({})._manager.promise).get_model(id);
+            box.value = "Barb";
+            box.dispatchEvent(new Event("input"));
+            model.set_state({ find: "Bar" });
+            await new Promise(requestAnimationFrame);
+            return box.value;
+        }""",
+        model_id,
+    )
+    assert shown == "Barb"
+    assert eventually(lambda: lab.python("w.find") == "'Barb'", lab.page)
+
+
 @pytest.fixture(params=["bubbling", "capturing"])
 def listening(lab, request):
     """JupyterLab hears a key after the widget does, and Notebook 7 before."""

@@ -17,6 +17,7 @@ export class Stage {
     Object.assign(this, { model, root, tasks: new Set(), paints: new Set(), cleanups: [] });
     // While painting, pictures note in `offers` the traits that they follow; `afterwards` reads it.
     Object.assign(this, { offers: new Set(), afterwards: new Set(), search: new Search(this) });
+    this.unsent = new Map();
     this.tip = root.appendChild(h("div.tip", { hidden: true, ariaLive: "polite" }));
     this.redraw = () => (this.request ||= requestAnimationFrame(() => this.frame()));
     for (const name of TRAITS) {
@@ -39,16 +40,23 @@ export class Stage {
   }
 
   get(name) {
-    return this.model.get(name);
+    return this.unsent.has(name) ? this.unsent.get(name) : this.model.get(name);
   }
 
   /** The picture follows at once; the kernel hears of it when it can. */
   set(name, value) {
+    this.unsent.set(name, value);
     this.model.set(name, value);
-    this.sync ||= setTimeout(() => {
-      this.sync = null;
-      this.model.save_changes();
-    }, SYNC_MS);
+    this.redraw();
+    this.sync ||= setTimeout(() => this.send(), SYNC_MS);
+  }
+
+  send() {
+    const changes = this.unsent;
+    Object.assign(this, { sync: null, unsent: new Map() });
+    // Meanwhile the kernel's echo of an earlier change may have put its value back in the model.
+    for (const [name, value] of changes) this.model.set(name, value);
+    this.model.save_changes();
   }
 
   onFrame(task, tasks = this.tasks) {
